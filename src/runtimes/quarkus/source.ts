@@ -4,6 +4,7 @@ import { funqyOf } from './funqy';
 import { injectedKeys } from './injection';
 import { analyseJava, annotated, javaEnv, javaEvents } from './java-source';
 import { Pom } from './pom';
+import { unconfiguredRestClients } from './rest-clients';
 import { unconfiguredStarters } from './starters';
 import { Folder } from '../../project/folder';
 import { FileSetting } from '../config-files';
@@ -37,7 +38,7 @@ export function readQuarkusSource(sources: Sources, { folder, pom, settings, run
   return {
     ...facts,
     events: { ...facts.events, taken: funqy?.taken ?? facts.events.taken },
-    clients: [...facts.clients, ...unconfiguredStarters(folder, pom, run)],
+    clients: [...facts.clients, ...unconfiguredStarters(folder, pom, run), ...unconfiguredRestClients(analysis, run)],
     skipped: [...sources.skipped, ...facts.skipped],
     hasFiles: sources.files.length > 0,
     hasFunq: annotated('Funq', analysis.values).length > 0,

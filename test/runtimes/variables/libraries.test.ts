@@ -119,6 +119,22 @@ describe('Quarkus', () => {
       missing,
     );
   });
+
+  test.each([
+    ['(configKey = "tax-api")', '', 'QUARKUS_REST_CLIENT_TAX_API_URL?'],
+    ['', '', 'QUARKUS_REST_CLIENT__SHOP_TAX__URL?'],
+    ['(configKey = "tax-api")', 'quarkus.rest-client.tax-api.uri=http://tax', ''],
+    ['(configKey = "tax-api")', 'quarkus.rest-client.tax-api.url=${TAX_URL}', 'TAX_URL'],
+    ['(configKey = "tax-api")', 'quarkus.rest-client."shop.Tax".url=http://tax', ''],
+    ['', 'shop.Tax/mp-rest/url=http://tax', ''],
+    ['(baseUri = "http://tax")', '', ''],
+  ])('a REST client with %j and %j', (attributes, properties, missing) => {
+    const files = {
+      'src/main/java/shop/Tax.java': `package shop;\n@RegisterRestClient${attributes} interface Tax { int rate(); }`,
+      [PROPERTIES]: properties,
+    };
+    expect(missingIn(quarkus('@RestClient Tax tax; @Funq public void f() {}', files))).toBe(missing);
+  });
 });
 
 describe('Spring Boot', () => {
