@@ -26,6 +26,12 @@ export interface Result {
   readonly comparedWith?: readonly (string | undefined)[];
 }
 
+/** Whether the value is compared with one that only the running code knows, as a secret is with a request's token. */
+export function isMatchAtRun({ term, comparedWith }: Result): boolean {
+  const isEquality = term.kind === 'equal' || (term.kind === 'call' && EQUALS.test(calledName(term)));
+  return isEquality && comparedWith?.includes(undefined) === true;
+}
+
 /** The test or conversion that takes a value as its operand, if one does. */
 export function operate(flow: Flow, value: Known, values: Values, given?: Assumption): Result | undefined {
   const { term, calls } = flow;

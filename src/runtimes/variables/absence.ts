@@ -7,10 +7,10 @@ import { Outcome, Search, signal, Trace } from './trace';
 import { Analysis } from '../flow/analysis';
 import { isEmpty, isTruthy, Known, SOMETHING } from '../flow/known';
 import { MAX_PLACES, parameterFor, SOMEWHERE } from '../flow/moves';
-import { operate, Result } from '../flow/operations';
+import { isMatchAtRun, operate, Result } from '../flow/operations';
 import { collectionFor } from '../flow/origins';
 import { Visited } from '../flow/places';
-import { argumentOf, calledName, callOn, chainOf, keyOf, receiverOf, Term } from '../flow/terms';
+import { argumentOf, calledName, callOn, chainOf, holderOf, keyOf, receiverOf, Term } from '../flow/terms';
 
 const OPTIONAL_TYPE = /\b(Optional|None)\b/;
 /** Go's list of results that ends in an error. */
@@ -176,7 +176,8 @@ export class Absence implements Search {
       const results = this.analysis.values.moves.resultsOf(fn, trace);
       this.follow(results);
       if (results.length === 0) {
-        this.use(trace);
+        // One empty field of an answer may do no harm.
+        this.use({ ...trace, isSure: trace.isSure && trace.held === undefined });
       }
     }
   }
@@ -266,8 +267,12 @@ export class Absence implements Search {
     return true;
   }
 
-  private takeResult({ term, value, isTest, comparedWith }: Result, trace: Trace): void {
-    if (value === undefined) {
+  private takeResult(result: Result, trace: Trace): void {
+    const { term, value, isTest, comparedWith } = result;
+    if (isMatchAtRun(result) && !trace.isSignal) {
+      this.use({ ...trace, isSure: false });
+      this.gateVaguely(term);
+    } else if (value === undefined) {
       this.note(trace.hasCrashed ? 'tested-after-crash' : 'tested', trace);
       this.gateVaguely(term);
     } else if (isTest) {
@@ -301,7 +306,19 @@ export class Absence implements Search {
     this.follow(this.analysis.values.moves.next(onward));
     if (this.isConsumedBy(parent, trace)) {
       this.use(trace);
+    } else if (this.setsLibraryField(parent)) {
+      this.use({ ...trace, isSure: false });
     }
+  }
+
+  /** As `stripe.api_key = value` does. The library reads that field unseen. */
+  private setsLibraryField({ kind, children }: Term): boolean {
+    const target = kind === 'assign' ? children[1] : undefined;
+    if (target?.kind !== 'member' && target?.kind !== 'index') {
+      return false;
+    }
+    const holder = this.analysis.values.referenceOf(holderOf(target));
+    return holder !== undefined && !holder.startsWith('::');
   }
 
   private meetsDefault(call: Term, trace: Trace): boolean {

@@ -1,11 +1,11 @@
 import { Absence } from './absence';
 import { Access, EnvSyntax } from './access';
+import { Checks, Followed } from './checks';
 import { commonTo, Condition, Gates, VAGUE } from './gates';
 import { accessesBy, namesOf } from './lookups';
 import { Outcome } from './trace';
 import { lineAt, TextFile } from '../../project/folder';
 import { Analysis } from '../flow/analysis';
-import { append } from '../flow/program';
 import { catchAround, Often } from '../flow/reach';
 import { IfUnset, SourceRead } from '../runtime';
 
@@ -14,11 +14,6 @@ export interface EnvUsage {
   readonly reads: SourceRead[];
   /** The variables that it sets itself. */
   readonly written: ReadonlySet<string>;
-}
-
-interface Followed {
-  readonly access: Access;
-  readonly outcomes: readonly Outcome[];
 }
 
 /** What comes of a read, and the outcomes that show it. */
@@ -57,47 +52,13 @@ export function envUsageOf(analysis: Analysis, syntax: EnvSyntax, isShared: (fil
       access,
       outcomes: new Absence(access, analysis, syntax, gates).outcomesOf(),
     }));
-  const checks = checksByFile(followed);
-  const reads = followed.map(({ access, outcomes }) => {
-    const all = { access, outcomes: withChecks(outcomes, checks.get(nameInFile(access)), access) };
+  const checks = new Checks(followed);
+  const reads = followed.map((each) => {
+    const { access } = each;
+    const all = { access, outcomes: checks.outcomesWith(each) };
     return readOf(access, written.has(access.name) ? COPES : verdictOn(all, analysis, syntax), gates);
   });
   return { reads, written };
-}
-
-function nameInFile({ name, at }: Access): string {
-  return `${name} ${at.module.file.relativePath}`;
-}
-
-/** `if (process.env.A)` also covers the next read of A in its file. One outcome of each kind is enough for that. */
-function checksByFile(followed: readonly Followed[]): Map<string, Outcome[]> {
-  const checks = new Map<string, Outcome[]>();
-  for (const { access, outcomes } of followed) {
-    for (const outcome of outcomes.filter(({ kind }) => SHARED_KINDS.includes(kind))) {
-      const known = checks.get(nameInFile(access)) ?? [];
-      if (!known.some(({ kind, isSure }) => kind === outcome.kind && isSure === outcome.isSure)) {
-        append(checks, nameInFile(access), outcome);
-      }
-    }
-  }
-  return checks;
-}
-
-const SHARED_KINDS: readonly Outcome['kind'][] = ['tested', 'degrades', 'fails', 'defaulted', 'stand-in'];
-
-function withChecks(own: readonly Outcome[], inFile: readonly Outcome[] = [], access: Access): readonly Outcome[] {
-  const isDefault = ({ kind }: Outcome) => kind === 'defaulted' || kind === 'stand-in';
-  if (own.some(({ kind }) => SHARED_KINDS.includes(kind)) || !access.isPlain) {
-    return own;
-  }
-  const checks = inFile.filter((outcome) => !isDefault(outcome));
-  // A default elsewhere does not help this read, but shows that the variable is meant to be optional.
-  const doubts = checks.length === 0 && inFile.length > 0 ? [{ kind: 'logged' as const, place: access.place }] : [];
-  return doubts.length > 0 ? own.map(inDoubt).concat(doubts) : [...own, ...checks];
-}
-
-function inDoubt(outcome: Outcome): Outcome {
-  return { ...outcome, trace: outcome.trace && { ...outcome.trace, isSure: false } };
 }
 
 function verdictOn(followed: Followed, analysis: Analysis, syntax: EnvSyntax): Verdict {

@@ -40,6 +40,10 @@ describe('JavaScript', () => {
     ['if (process.env.MAIL) connect(process.env.A);', ''],
     ['new Redis({ host: process.env.A, password: process.env.B });', 'A'],
     ['if (!process.env.K_SINK) skip();', 'K_SINK?'],
+    ['if (!process.env.URL_PREFIX) console.warn("links will be broken");', 'URL_PREFIX?'],
+    ['onRequest(({ token }) => { if (token !== process.env.A) deny(); });', 'A?'],
+    ['onRequest(({ token }) => { if (process.env.A && token !== process.env.A) deny(); });', ''],
+    ['onRequest(() => ({ version: process.env.A }));', 'A?'],
 
     [
       'function need(n) { const v = process.env[n]; if (v) return v; throw new Error(n); } need("A"); need(`B`);',
@@ -192,6 +196,14 @@ describe('Python', () => {
     ['if not os.getenv("A"):\n  print("A is not set")', 'A?'],
     ['a = os.getenv("A", "")\nif not a:\n  raise ValueError()', 'A'],
     ['if os.getenv("ENV") == "dev":\n  use(os.environ["A"])', ''],
+    ['import stripe\nstripe.api_key = os.getenv("A")', 'A?'],
+    ['from flask import Flask\napp = Flask("a")\napp.config["KEY"] = os.getenv("A")', 'A?'],
+    ['kept = {}\nkept["key"] = os.getenv("A")', ''],
+    [
+      'kept = {}\ndef load(names):\n  for n in names:\n    if n in os.environ:\n      kept[n] = os.getenv(n)\n    else:\n      raise NameError(n)\nload(["A", "B"])',
+      'A B',
+    ],
+    ['def get(n):\n  return os.environ[n] if n in os.environ else "a"\nconnect(get("A"))', ''],
   ])('%s lacks %j', (source, missing) => {
     expect(missingIn(python(`${source}\ndef new(): pass`))).toBe(missing);
   });

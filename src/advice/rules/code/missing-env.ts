@@ -85,7 +85,10 @@ function matters({ name, ifUnset, optional, gate }: SourceRead, supply: Supply):
   if (ifUnset === 'stand-in') {
     return !MAY_BE_LOCAL.test(name);
   }
-  return !optional || !(OFTEN_EMPTY.test(name) || SINK_VARIABLES.includes(name));
+  if (SINK_VARIABLES.includes(name)) {
+    return !optional;
+  }
+  return !optional || ifUnset === 'degrades' || !OFTEN_EMPTY.test(name);
 }
 
 function wordsFor(read: SourceRead, nearMiss: string | undefined): Words {
