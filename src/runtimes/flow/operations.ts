@@ -28,8 +28,8 @@ export interface Result {
 
 /** Whether the value is compared with one that only the running code knows, as a secret is with a request's token. */
 export function isMatchAtRun({ term, comparedWith }: Result): boolean {
-  const isEquality = term.kind === 'equal' || (term.kind === 'call' && EQUALS.test(calledName(term)));
-  return isEquality && comparedWith?.includes(undefined) === true;
+  const isComparison = term.kind === 'call' ? EQUALS.test(calledName(term)) : term.kind !== 'in';
+  return isComparison && comparedWith?.includes(undefined) === true;
 }
 
 /** The test or conversion that takes a value as its operand, if one does. */
@@ -47,7 +47,7 @@ export function operate(flow: Flow, value: Known, values: Values, given?: Assump
     case 'equal':
       return compare(parent, [otherOperand!]);
     case 'less':
-      return test(parent, term.index === 0 ? isLess(value, known(otherOperand)) : isLess(known(otherOperand), value));
+      return ordered(parent, term.index, value, known(otherOperand));
     case 'in':
       return term.index === 0 ? compare(parent, itemsIn(otherOperand)) : test(parent, undefined);
     case 'member': {
@@ -84,6 +84,14 @@ function compared(term: Term, value: Known, others: readonly (Known | undefined)
   const texts = (others ?? [undefined]).filter((other) => other === undefined || (typeof other === 'string' && other));
   const comparedWith = texts.filter((text) => text !== 'undefined') as (string | undefined)[];
   return { ...test(term, isOpen ? undefined : verdicts.includes(true)), comparedWith };
+}
+
+/** @param index which side of the `<` the value is on */
+function ordered(less: Term, index: number, value: Known, other: Known | undefined): Result {
+  if (other === undefined) {
+    return { term: less, isTest: true, comparedWith: [undefined] };
+  }
+  return test(less, index === 0 ? isLess(value, other) : isLess(other, value));
 }
 
 function measured(member: Term, value: Known): Result | undefined {

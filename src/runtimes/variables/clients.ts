@@ -4,24 +4,28 @@ import { Often } from '../flow/reach';
 import { callOn, Term } from '../flow/terms';
 import { ClientNeed } from '../runtime';
 
-interface Client extends Pick<ClientNeed, 'title' | 'variables' | 'takesIdentity'> {
+interface Client extends Pick<ClientNeed, 'title' | 'takesIdentity'> {
+  /** For each setting that it needs, the variables that can give it. */
+  readonly settings: readonly ClientNeed['variables'][];
   /** A word that a file which uses it has. */
   readonly mention: RegExp;
   /** The functions and classes that make one, in any language. */
   readonly makers: RegExp;
   /** Words by which code gives it its settings. */
   readonly configured?: RegExp;
-  /** Whether any argument may hold them. */
+  /** Whether an argument may hold them. */
   readonly takesSettings?: boolean;
 }
 
 const API_KEY = /api_?key/i;
+const ADDRESS_OPTION = /^(host|hostaddr|connectionString|conninfo|dsn|service|user|password)$/;
+const OTHER_AWS_LOGINS = ['AWS_ROLE_ARN', 'AWS_PROFILE', 'AWS_SHARED_CREDENTIALS_FILE'];
 
 /** The clients that take their settings from the environment unasked. */
 const CLIENTS: readonly Client[] = [
   {
     title: 'OpenAI',
-    variables: ['OPENAI_API_KEY'],
+    settings: [['OPENAI_API_KEY']],
     mention: /openai/,
     makers:
       /^(openai(\.(Async)?OpenAI)?|(langchain_openai|@langchain\/openai)\.(ChatOpenAI|OpenAIEmbeddings)|github\.com\/openai\/openai-go(\/v\d+)?\.NewClient|com\.openai\..*\.fromEnv)$/,
@@ -29,7 +33,7 @@ const CLIENTS: readonly Client[] = [
   },
   {
     title: 'Anthropic',
-    variables: ['ANTHROPIC_API_KEY', 'ANTHROPIC_AUTH_TOKEN'],
+    settings: [['ANTHROPIC_API_KEY', 'ANTHROPIC_AUTH_TOKEN']],
     mention: /anthropic/,
     makers:
       /^(@anthropic-ai\/sdk(\.Anthropic)?|anthropic\.(Async)?Anthropic|github\.com\/anthropics\/anthropic-sdk-go\.NewClient)$/,
@@ -37,23 +41,40 @@ const CLIENTS: readonly Client[] = [
   },
   {
     title: 'PostgreSQL',
-    variables: ['PGHOST', 'PGHOSTADDR', 'PGSERVICE'],
+    settings: [
+      ['PGHOST', 'PGHOSTADDR', 'PGSERVICE'],
+      ['PGUSER', 'PGSERVICE'],
+      ['PGPASSWORD', 'PGPASSFILE', 'PGSSLCERT', 'PGSERVICE'],
+    ],
     mention: /['"]pg['"]|psycopg|asyncpg/,
     makers: /^(pg\.(Pool|Client)|(psycopg2?|asyncpg)\.(connect|create_pool))$/,
     takesSettings: true,
   },
   {
     title: 'AWS',
-    variables: ['AWS_ACCESS_KEY_ID', 'AWS_ROLE_ARN', 'AWS_PROFILE', 'AWS_SHARED_CREDENTIALS_FILE'],
+    settings: [
+      ['AWS_ACCESS_KEY_ID', ...OTHER_AWS_LOGINS],
+      ['AWS_SECRET_ACCESS_KEY', ...OTHER_AWS_LOGINS],
+    ],
     takesIdentity: true,
     mention: /aws-?sdk|boto3/,
     makers:
       /^((@aws-sdk\/client-[\w-]+|aws-sdk)\.(\w+Client|S3|SQS|SNS|SES|DynamoDB|Lambda)|boto3\.(client|resource|Session)|github\.com\/aws\/aws-sdk-go[\w/-]*\.(LoadDefaultConfig|NewSession)|software\.amazon\.awssdk\.services\..*Client\.(create|builder))$/,
     configured: /access_?key_?id|credentials/i,
   },
+  // Boto3 and the older SDKs have a default region for some services.
+  {
+    title: 'AWS',
+    settings: [['AWS_REGION', 'AWS_PROFILE', 'AWS_CONFIG_FILE']],
+    takesIdentity: true,
+    mention: /aws-?sdk/,
+    makers:
+      /^(@aws-sdk\/client-[\w-]+\.\w+Client|github\.com\/aws\/aws-sdk-go-v2\/config\.LoadDefaultConfig|software\.amazon\.awssdk\.services\..*Client\.(create|builder))$/,
+    configured: /region['"]?\s*[:=,}(]/i,
+  },
   {
     title: 'Google Cloud',
-    variables: ['GOOGLE_APPLICATION_CREDENTIALS'],
+    settings: [['GOOGLE_APPLICATION_CREDENTIALS']],
     takesIdentity: true,
     mention: /google[.-](cloud|auth)|cloud\.google/,
     makers:
@@ -70,15 +91,32 @@ export function clientsIn(analysis: Analysis): ClientNeed[] {
   if (!program.mentions(ANY_MENTION)) {
     return [];
   }
-  return CLIENTS.flatMap(({ mention, makers, configured, takesSettings, ...need }) => {
+  return CLIENTS.flatMap(({ mention, makers, configured, takesSettings, settings, ...need }) => {
     const modules = program.modulesMatching(mention).filter(({ file }) => !configured?.test(file.text));
     const isMadeBare = (call: Term) =>
-      !(takesSettings && call.children.length > 1) &&
+      !(takesSettings && call.children.slice(1).some(mayHoldAddress)) &&
       makers.test(values.referenceOf(call.children[0]) ?? '') &&
       reach.of({ term: call }) !== Often.NEVER;
     const made = modules.flatMap(({ root }) => callsIn(root)).find(isMadeBare);
-    return made ? { ...need, file: made.module.file.relativePath, line: lineAt(made.module.file, made.offset) } : [];
+    if (!made) {
+      return [];
+    }
+    const { file } = made.module;
+    return settings.map((variables) => ({
+      ...need,
+      variables,
+      file: file.relativePath,
+      line: lineAt(file, made.offset),
+    }));
   });
+}
+
+/** Options such as `{ ssl: true }` leave the server and the login to the environment. */
+function mayHoldAddress(argument: Term): boolean {
+  if (argument.kind === 'record') {
+    return argument.children.some(mayHoldAddress);
+  }
+  return argument.kind !== 'entry' || ADDRESS_OPTION.test(argument.text);
 }
 
 function callsIn(root: Term): Term[] {

@@ -43,6 +43,7 @@ describe('JavaScript', () => {
     ['if (!process.env.URL_PREFIX) console.warn("links will be broken");', 'URL_PREFIX?'],
     ['onRequest(({ token }) => { if (token !== process.env.A) deny(); });', 'A?'],
     ['onRequest(({ token }) => { if (process.env.A && token !== process.env.A) deny(); });', ''],
+    ['onRequest(({ amount }) => amount <= process.env.A); if (process.env.B > 0) retry();', 'A?'],
     ['onRequest(() => ({ version: process.env.A }));', 'A?'],
 
     [

@@ -23,11 +23,17 @@ test.each([
   ],
   [`${CONVICT} c.validate();`, 'A'],
   [CONVICT, 'A?'],
-  ['import { Pool } from "pg"; new Pool();', 'PGHOST?'],
+  ['import { Pool } from "pg"; new Pool();', 'PGHOST? PGPASSWORD? PGUSER?'],
+  ['import { Pool } from "pg"; new Pool({ ssl: true });', 'PGHOST? PGPASSWORD? PGUSER?'],
+  ['import { Pool } from "pg"; new Pool({ ssl: true, ...settings });', ''],
   ['import pg from "pg"; new pg.Pool({ host: "db" });', ''],
   ['import OpenAI from "openai"; new OpenAI();', 'OPENAI_API_KEY?'],
   ['import OpenAI from "openai"; new OpenAI({ apiKey: process.env.A });', 'A'],
-  ['import { S3Client } from "@aws-sdk/client-s3"; new S3Client({ region: "x" });', 'AWS_ACCESS_KEY_ID?'],
+  [
+    'import { S3Client } from "@aws-sdk/client-s3"; new S3Client({ region: "x" });',
+    'AWS_ACCESS_KEY_ID? AWS_SECRET_ACCESS_KEY?',
+  ],
+  ['import { S3Client } from "@aws-sdk/client-s3"; new S3Client({ credentials });', 'AWS_REGION?'],
   ['import { Storage } from "@google-cloud/storage"; new Storage();', 'GOOGLE_APPLICATION_CREDENTIALS?'],
 ])('%s lacks %j', (source, missing) => {
   expect(missingIn(typeScript(`${source}\nexport const handle = () => 1;`))).toBe(missing);
@@ -37,7 +43,9 @@ test('a variable or a service account settles the notice on a client', () => {
   const source = 'new (require("pg").Pool)(); new (require("aws-sdk").S3)(); exports.handle = () => 1;';
   const serviceAccount = kplus.ServiceAccount.fromServiceAccountName(shopChart(), 'account', 'uploader');
   expect(adviceMessages(script(source), 'missing-env')[0]).toMatch(/index\.js:1: the PostgreSQL client .* PGHOST/);
-  expect(missingIn(script(source, {}, { env: { PGHOST: 'db' }, serviceAccount }))).toBe('');
+  const env = { PGHOST: 'db', PGUSER: 'shop' };
+  expect(missingIn(script(source, {}, { env, serviceAccount }))).toBe('PGPASSWORD?');
+  expect(missingIn(script(source, {}, { env: { ...env, PGPASSFILE: '/pg/pass' }, serviceAccount }))).toBe('');
 });
 
 describe('Python', () => {
@@ -60,7 +68,7 @@ describe('Python', () => {
       'from environs import Env\nenv = Env()\nenv("A"), env.int("B", 1)\nwith env.prefixed("X_"):\n  env.str("C")',
       'A X_C',
     ],
-    ['import boto3\nboto3.client("s3")', 'AWS_ACCESS_KEY_ID?'],
+    ['import boto3\nboto3.client("s3")', 'AWS_ACCESS_KEY_ID? AWS_SECRET_ACCESS_KEY?'],
     ['from google.cloud import storage\nstorage.Client()', 'GOOGLE_APPLICATION_CREDENTIALS?'],
     ['from openai import OpenAI\nOpenAI()', 'OPENAI_API_KEY?'],
   ])('%s lacks %j', (source, missing) => {
@@ -96,7 +104,12 @@ test.each([
     'if err := envconfig.Process(ctx, &c); err != nil { panic(err) }',
     'A',
   ],
-  ['aws/aws-sdk-go-v2/config', '', 'config.LoadDefaultConfig(ctx)', 'AWS_ACCESS_KEY_ID?'],
+  [
+    'aws/aws-sdk-go-v2/config',
+    '',
+    'config.LoadDefaultConfig(ctx)',
+    'AWS_ACCESS_KEY_ID? AWS_REGION? AWS_SECRET_ACCESS_KEY?',
+  ],
 ])('Go with %s and %s', (library, fields, load, missing) => {
   const source = `package function\nimport "github.com/${library}"\ntype C struct {\n${fields}\n}\ntype D struct { X string \`env:"X,required"\` }\nfunc init() {\nvar c C\n${load}\n}`;
   expect(missingIn(go('func Handle() {}', { 'config.go': source }))).toBe(missing);

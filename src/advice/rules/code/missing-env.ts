@@ -127,7 +127,7 @@ function doubtAbout({ name, ifUnset }: SourceRead): string {
 
 function wordsForClient({ title, variables: [variable], takesIdentity }: ClientNeed): Words {
   return {
-    problem: `the ${title} client is given no settings, so it looks for ${variable}, which nothing sets`,
+    problem: `the ${title} client looks for ${variable} by itself, and nothing sets it`,
     fix: takesIdentity
       ? 'set it in envVariables, or set serviceAccount if that has an identity'
       : 'set it in env or envVariables',
