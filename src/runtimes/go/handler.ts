@@ -1,51 +1,19 @@
-import { GO_GRAMMAR } from './grammar';
 import { signatureOf } from './signature';
-import { Folder, TextFile } from '../../project/folder';
-import { FuncYaml } from '../../project/func-yaml/func-yaml';
-import { Project } from '../../project/project';
+import { Folder } from '../../project/folder';
 import { HandlerFact } from '../facts';
-import { outlineOf } from '../syntax/outline';
 import { Sources } from '../syntax/sources';
 import { childOf, childrenOf, originOf, siblingOf, Syntax, textOf } from '../syntax/syntax-tree';
-
-const HANDLER_LINE = /^\s*func\s*(\([^)]*\)\s*)?(New|Handle)\b/;
-
-/** Finds the handler as the build does: `func New` or `func Handle` in a file at the top of the project. */
-export function findHandler({ folder, funcYaml }: Project, sources: Sources): HandlerFact | undefined {
-  const topFiles = sources.files.filter(({ relativePath }) => !relativePath.includes('/'));
-  // Parsing whole files is most of the time that a Go project takes, so it is left to the unusual ones.
-  const glimpsed = handlerInSignatures(topFiles, folder);
-  if (isUsual(glimpsed, funcYaml)) {
-    return glimpsed;
-  }
-  return handlerIn(topFiles, folder, sources);
-}
 
 /** Whether a folder in a project is a function with a module of its own, whose source says nothing of this one. */
 export function isOtherGoFunction(folder: Folder, path: string): boolean {
   return folder.hasFile(`${path}/func.yaml`) && folder.hasFile(`${path}/go.mod`);
 }
 
-function isUsual(handler: HandlerFact | undefined, { path, invoke }: FuncYaml): boolean {
-  if (handler?.kind !== 'go-signature' || handler.takesContextFirst || handler.fit !== 'known') {
-    return false;
-  }
-  return path === undefined || handler.takes === (invoke?.value ?? 'http');
-}
-
-/** Signatures that each fit on a line can be parsed without the rest of their files. */
-function handlerInSignatures(files: readonly TextFile[], folder: Folder): HandlerFact | undefined {
-  const outlines = files.map((file) => {
-    const { path, relativePath, text } = outlineOf(file, HANDLER_LINE);
-    return { path, relativePath, text: text.replace(/\{.*/g, '{}') };
-  });
-  const fitOnLines = outlines.every(({ text }) => !/[^}\n]$/m.test(text));
-  return fitOnLines ? handlerIn(outlines, folder, new Sources(outlines, GO_GRAMMAR)) : undefined;
-}
-
-function handlerIn(files: readonly TextFile[], folder: Folder, sources: Sources): HandlerFact | undefined {
+/** Finds the handler as the build does: `func New` or `func Handle` in a file at the top of the project. */
+export function findHandler(folder: Folder, sources: Sources): HandlerFact | undefined {
+  const topFiles = sources.files.filter(({ relativePath }) => !relativePath.includes('/'));
   const declared = (name: string, type: string) =>
-    sources.occurrences(name, files).filter(({ parent }) => parent?.type === type);
+    sources.occurrences(name, topFiles).filter(({ parent }) => parent?.type === type);
   const [factory] = declared('New', 'FunctionDecl');
   const [plainHandler] = declared('Handle', 'FunctionDecl');
   if (factory && plainHandler) {

@@ -24,7 +24,7 @@ export const GO: Runtime = {
     const sources = new Sources(project ? sourceFiles(project.folder) : [], GO_GRAMMAR);
     const { folders, sharedFiles } = ownModulesOf(project, isSourcePath);
     const source = readGoSource(sources, folders, sharedFiles.filter(isBuilt));
-    const handler = project && findHandler(project, sources);
+    const handler = project && findHandler(project.folder, sources);
     const signature = handler?.kind === 'go-signature' ? handler : undefined;
     const takesEvents = funcYaml.invoke?.value === 'cloudevent' || signature?.takes === 'cloudevent';
     const otherPaths = takesEvents ? NOT_AN_EVENT : pathsOfHandler(sources.files);

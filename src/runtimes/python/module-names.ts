@@ -2,7 +2,6 @@ import { posix } from 'node:path';
 import { PYTHON_GRAMMAR } from './grammar';
 import { importsOf } from './imports';
 import { TextFile } from '../../project/folder';
-import { outlineOf } from '../syntax/outline';
 import { Sources } from '../syntax/sources';
 import { pathUp, Syntax } from '../syntax/syntax-tree';
 
@@ -29,12 +28,7 @@ export function mayExport(file: TextFile, name: string, sources: Sources, depth 
   return source !== undefined && mayExport(source, member === '*' ? name : member, sources, depth - 1);
 }
 
-/** The outline answers for the usual file, which then need not be parsed. */
 function defines(file: TextFile, name: string, sources: Sources): boolean {
-  const definition = `def ${name}(`;
-  if (file.text.includes(definition) && outlineOf(file, /^(async )?def /).text.includes(definition)) {
-    return true;
-  }
   return sources.occurrences(name, [file]).some(isModuleLevelDeclaration);
 }
 
