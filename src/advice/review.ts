@@ -1,5 +1,6 @@
 import { IConstruct } from 'constructs';
 import { advisedFunctions } from './advised';
+import { FunctionDescription } from './description';
 import { Policy } from './policy';
 import { AdviceKind, AppView, Remark, Rule } from './rule';
 import { isWithin } from '../core/app/app-state';
@@ -56,20 +57,28 @@ function viewOf(cluster: IConstruct): AppView {
 
 function onFunctions(app: AppView, isAskedFor: (construct: IConstruct) => boolean): Advice[] {
   const found: Advice[] = [];
-  const rules = allRules().filter((rule) => rule.checkFunction);
+  const functionRules = allRules().filter((rule) => rule.checkFunction);
+  const withBuildRules = allRules().filter((rule) => rule.checkFunction ?? rule.checkBuild);
   for (const [construct, { describe }] of advisedFunctions(app.root)) {
     // A function that is refused fails validation, which says why.
     const fn = isAskedFor(construct) && new Mistakes().attempt(describe);
     if (!fn) {
       continue;
     }
-    for (const rule of rules) {
-      for (const remark of rule.checkFunction?.(fn, construct, app) ?? []) {
+    for (const rule of fn.build ? withBuildRules : functionRules) {
+      for (const remark of remarksOn(fn, rule, construct, app)) {
         found.push(adviceOf(rule, construct, remark));
       }
     }
   }
   return found;
+}
+
+function remarksOn(fn: FunctionDescription, rule: Rule, construct: IConstruct, app: AppView): Iterable<Remark> {
+  if (fn.build && rule.checkBuild) {
+    return rule.checkBuild(fn.build, fn, construct);
+  }
+  return rule.checkFunction?.(fn, construct, app) ?? [];
 }
 
 function* onApp(app: AppView): Iterable<Advice> {

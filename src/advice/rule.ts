@@ -1,5 +1,6 @@
 import { IConstruct } from 'constructs';
 import { FunctionDescription } from './description';
+import { BuildDescription } from '../builds/build-description';
 import { Topology } from '../eventing/graph/topology';
 import { Stores } from '../serving/stores';
 
@@ -42,6 +43,8 @@ export interface Rule {
   readonly subject?: string;
 
   checkFunction?(fn: FunctionDescription, construct: IConstruct, app: AppView): Iterable<Remark>;
+  /** It is called for each function that has a build of its own. */
+  checkBuild?(build: BuildDescription, fn: FunctionDescription, construct: IConstruct): Iterable<Remark>;
   /** It is called for each cluster, and only its remarks on that cluster's constructs count. */
   checkApp?(app: AppView): Iterable<AppRemark>;
 }

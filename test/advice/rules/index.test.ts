@@ -10,6 +10,7 @@ test.each(Object.entries(generatedFiles()))('%s is as "npm run rules" writes it'
 
 test.each(ruleFiles())('the rule $name has the name of its file, a check and a test', ({ topic, name, rule }) => {
   expect(rule.id).toBe(name);
-  expect(rule.checkFunction ?? rule.checkApp).toBeDefined();
+  expect(rule.checkFunction ?? rule.checkBuild ?? rule.checkApp).toBeDefined();
+  expect(rule.checkFunction && rule.checkBuild).toBeUndefined();
   expect(fs.readFileSync(path.join(__dirname, topic, `${name}.test.ts`), 'utf8')).toContain(` ${name}`);
 });

@@ -14,13 +14,11 @@ export const RULE: Rule = {
   fix: 'use the option that the message names, or remove the setting.',
   subject: 'the setting, such as `build.baseImage` or `imageBuild.runImage`',
 
-  *checkFunction({ build, file, runtime }) {
-    if (build?.run) {
+  *checkBuild(build, { file, runtime }) {
+    if (build.run) {
       yield* inFile(file.build, build);
     }
-    if (build) {
-      yield* inOptions(build, runtime);
-    }
+    yield* inOptions(build, runtime);
   },
 };
 

@@ -10,8 +10,8 @@ export const RULE: Rule = {
     'that finds no strategy fails for good.',
   fix: 'add a dependency between the charts, or set `strategyChart`.',
 
-  *checkFunction({ build }) {
-    if (!build?.sharedStrategy || !build.run || build.options.strategyChart || build.options.syncWaves) {
+  *checkBuild(build) {
+    if (!build.sharedStrategy || !build.run || build.options.strategyChart || build.options.syncWaves) {
       return;
     }
     const owner = findManifest(build.sharedStrategy.chart, build.sharedStrategy.manifest)?.chart;

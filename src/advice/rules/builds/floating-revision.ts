@@ -10,8 +10,8 @@ export const RULE: Rule = {
   fix: 'give a commit as the `revision`, use `GitSource.fromCheckout()`, or change `rebuild` for each build.',
   subject: 'the branch or tag',
 
-  *checkFunction({ build }) {
-    if (!build?.source) {
+  *checkBuild(build) {
+    if (!build.source) {
       return;
     }
     const { url, revision } = build.source;

@@ -12,8 +12,8 @@ export const RULE: Rule = {
     "Knative's ConfigMap `config-deployment`. Then acknowledge the notice.",
   subject: "the registry's host",
 
-  *checkFunction({ build }) {
-    const host = build?.insecureRegistry && hostOf(build.image.value);
+  *checkBuild(build) {
+    const host = build.insecureRegistry && hostOf(build.image.value);
     if (host) {
       yield {
         origin: 'imageBuild.insecureRegistry',

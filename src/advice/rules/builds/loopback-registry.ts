@@ -12,8 +12,8 @@ export const RULE: Rule = {
   fix: 'set `registry` to a name that pods and nodes both reach, or build with `ImageBuild.external()`.',
   subject: "the registry's host",
 
-  *checkFunction({ build }) {
-    const host = build?.run && hostOf(build.image.value);
+  *checkBuild(build) {
+    const host = build.run && hostOf(build.image.value);
     if (host && LOOPBACK.test(host)) {
       yield {
         origin: build.image.origin,

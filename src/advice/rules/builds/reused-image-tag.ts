@@ -10,8 +10,8 @@ export const RULE: Rule = {
     'Revision finds the old image at once, and keeps it.',
   fix: 'remove `imageTag`, or acknowledge the notice if your tag changes with every commit.',
 
-  *checkFunction({ build }, construct) {
-    if (!build?.run || !build.hasOwnTag) {
+  *checkBuild(build, _fn, construct) {
+    if (!build.run || !build.hasOwnTag) {
       return;
     }
     const image = knownText(build.image.value, construct) ?? '';

@@ -9,8 +9,8 @@ export const RULE: Rule = {
     'manifests.',
   fix: 'fetch the history: `git fetch --unshallow`, `fetch-depth: 0` on GitHub Actions, `GIT_DEPTH: 0` on GitLab.',
 
-  *checkFunction({ build, folder }) {
-    if (folder && build?.checkout?.isShallowEnd) {
+  *checkBuild(build, { folder }) {
+    if (folder && build.checkout?.isShallowEnd) {
       yield {
         origin: folder.path,
         problem: 'this shallow clone ends before the last change to the folder, so other commits rebuild it too',

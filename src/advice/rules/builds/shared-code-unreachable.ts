@@ -13,13 +13,13 @@ export const RULE: Rule = {
   fix: 'move the code into a folder of its own in the repository, or publish it and depend on a version.',
   subject: 'the path or the dependency',
 
-  *checkFunction({ build }) {
-    for (const obstacle of build?.shared.obstacles ?? []) {
+  *checkBuild(build) {
+    for (const obstacle of build.shared.obstacles) {
       const { origin, value, mayBeUnused } = obstacle;
       yield { origin, subject: value, mayBeFine: mayBeUnused, ...wordsFor(obstacle) };
     }
-    const [path] = build?.shared.paths ?? [];
-    if (build?.existingStrategy && path !== undefined) {
+    const [path] = build.shared.paths;
+    if (build.existingStrategy && path !== undefined) {
       yield {
         origin: 'imageBuild.existingStrategy',
         subject: path,

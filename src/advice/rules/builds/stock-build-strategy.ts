@@ -12,8 +12,8 @@ export const RULE: Rule = {
   fix: 'remove `existingStrategy`, or acknowledge the notice if your strategy can build the function.',
   subject: "the strategy's name",
 
-  *checkFunction({ build, runtime }) {
-    const limit = build?.existingStrategy && whatSamplesCannot(runtime, build.env);
+  *checkBuild(build, { runtime }) {
+    const limit = build.existingStrategy && whatSamplesCannot(runtime, build.env);
     if (limit) {
       yield {
         origin: 'imageBuild.existingStrategy',

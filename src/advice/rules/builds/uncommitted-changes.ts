@@ -9,12 +9,12 @@ export const RULE: Rule = {
     'commit, without them, while probes and env are read from the files as they are.',
   fix: 'commit and push the changes, or list the files in `.gitignore`.',
 
-  *checkFunction({ build, folder }) {
-    const file = build?.checkout?.uncommittedFile;
+  *checkBuild(build, { folder }) {
+    const file = build.checkout?.uncommittedFile;
     if (!folder || file === undefined) {
       return;
     }
-    const commit = build?.source?.revision?.value.slice(0, 7);
+    const commit = build.source?.revision?.value.slice(0, 7);
     const built = commit ? `the build uses commit ${commit}` : "the image's tag stands for the last commit";
     yield {
       origin: folder.path,
