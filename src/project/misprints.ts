@@ -1,8 +1,11 @@
 import { TextFile } from './folder';
 import { Misprint } from './skipped';
 
-/** Curly quotes and the no-break space, which none of the three languages takes outside strings and comments. */
-const TYPOGRAPHY = /[‘’‚“”„\u00a0]/;
+/**
+ * Curly quotes and the no-break space, which none of the three languages takes outside strings and comments.
+ * They are escaped, since one character outside Latin-1 makes V8 hold the whole bundle at two bytes a character.
+ */
+const TYPOGRAPHY = /[\u2018\u2019\u201a\u201c-\u201e\u00a0]/;
 const QUOTED_KEYWORD = /[(,]\s*["']\w+["']\s*=(?!=)/;
 const NOT_ASCII = /^[^\0-\x7f]/u;
 

@@ -14,6 +14,8 @@ export interface SyntaxFault {
   readonly isTooDeep: boolean;
 }
 
+type MarkedEvent = Extract<Yaml.Event, { tagStart: number }>;
+
 /** More than any file indents. */
 const PADDING = ' '.repeat(256);
 const MAX_REPARSED_CHARACTERS = 4_000_000;
@@ -63,10 +65,8 @@ function treeOf(
 ): SyntaxNode[] {
   const { EVENT_ID, SCALAR_STYLE, getScalarValue } = parser;
   const slice = (start: number, end: number) => (start < 0 ? undefined : text.slice(start, end));
-  const marksOf = (event: Extract<Yaml.Event, { tagStart: number }>) => ({
-    anchor: slice(event.anchorStart, event.anchorEnd),
-    tag: slice(event.tagStart, event.tagEnd),
-  });
+  const anchorOf = ({ anchorStart, anchorEnd }: MarkedEvent) => slice(anchorStart, anchorEnd);
+  const tagOf = ({ tagStart, tagEnd }: MarkedEvent) => slice(tagStart, tagEnd);
   const roots: SyntaxNode[] = [];
   const open: SyntaxNode[][] = [];
   // An empty scalar has no place of its own, and takes that of the node before it.
@@ -87,14 +87,15 @@ function treeOf(
       case EVENT_ID.SCALAR: {
         offset = Math.max(offset, inSource(event.valueStart));
         const isPlain = event.style === SCALAR_STYLE.PLAIN;
-        siblings.push({ kind: 'scalar', offset, ...marksOf(event), text: getScalarValue(text, event), isPlain });
+        const value = getScalarValue(text, event);
+        siblings.push({ kind: 'scalar', offset, anchor: anchorOf(event), tag: tagOf(event), text: value, isPlain });
         break;
       }
       default: {
         offset = Math.max(offset, inSource(event.start));
         const kind = event.type === EVENT_ID.SEQUENCE ? 'list' : 'map';
         const children: SyntaxNode[] = [];
-        siblings.push({ kind, offset, ...marksOf(event), children });
+        siblings.push({ kind, offset, anchor: anchorOf(event), tag: tagOf(event), children });
         open.push(children);
       }
     }

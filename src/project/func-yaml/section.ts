@@ -106,6 +106,9 @@ export class Section {
 
   /** What a parser, which may refuse, makes of a key's text. */
   public parsed<T>(key: string, parse: (text: Sourced<string>) => T): Sourced<T> | undefined {
+    if (!this.entries.has(key)) {
+      return undefined;
+    }
     return this.attempt(() => {
       const scalar = this.node(key, 'scalar', 'write a single value after the colon, in quotes if it has brackets');
       if (!scalar) {

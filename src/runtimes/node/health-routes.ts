@@ -79,13 +79,13 @@ function checkRoute(name: HookName, route: Route, started: Started): void {
   if (route.doubt) {
     return;
   }
-  const path = `the ${name} path ${shown(route, 'that this sets')}`;
+  const path = () => `the ${name} path ${shown(route, 'that this sets')}`;
   if (!ROUTABLE_PATH.test(route.value)) {
-    refuseRoute(route, `${path} does not start with "/"`, 'add the slash');
+    refuseRoute(route, `${path()} does not start with "/"`, 'add the slash');
   }
   const occupant = otherRoutes(started).get(route.value);
   if (occupant) {
-    refuseRoute(route, `${path} is that of ${occupant}`, 'choose another path');
+    refuseRoute(route, `${path()} is that of ${occupant}`, 'choose another path');
   }
 }
 

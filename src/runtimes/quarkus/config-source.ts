@@ -13,6 +13,8 @@ export interface ConfigSource {
   find(key: string, profile?: string): RawValue | undefined;
 }
 
+const NO_SOURCE: ConfigSource = { find: () => undefined };
+
 /** The variables that set a key, strongest first. */
 export function spellingsOf(key: string): string[] {
   const plain = key.replace(NOT_ALPHANUMERIC, '_');
@@ -20,11 +22,11 @@ export function spellingsOf(key: string): string[] {
 }
 
 export function variableSource(variables: ReadonlyMap<string, RawValue>): ConfigSource {
+  if (variables.size === 0) {
+    return NO_SOURCE;
+  }
   return {
     find(key, profile) {
-      if (variables.size === 0) {
-        return undefined;
-      }
       const name = spellingsOf(withProfile(key, profile)).find((spelling) => variables.has(spelling));
       return name === undefined ? undefined : variables.get(name);
     },
@@ -56,5 +58,5 @@ export function keyedSource(settings: readonly (Sourced<string> & { readonly key
     profiles.forEach((profile) => byKey.set(`%${profile}.${name}`, setting));
   }
   settings.forEach((setting) => byKey.set(setting.key, setting));
-  return { find: (key, profile) => byKey.get(withProfile(key, profile)) };
+  return byKey.size === 0 ? NO_SOURCE : { find: (key, profile) => byKey.get(withProfile(key, profile)) };
 }
