@@ -75,7 +75,15 @@ const project = new cdk8s.ConstructLibraryCdk8s({
 
   // `imports/` sits beside `src/`, so the compiler's root is the repository.
   tsconfig: {
-    compilerOptions: { rootDir: '.', stripInternal: true, inlineSourceMap: false, inlineSources: false },
+    compilerOptions: {
+      rootDir: '.',
+      stripInternal: true,
+      inlineSourceMap: false,
+      inlineSources: false,
+      // Only the bundle is shipped, which is CommonJS. Made of ES modules, it needs no wrapper around each file.
+      module: 'es2022',
+      moduleResolution: javascript.TypeScriptModuleResolution.BUNDLER,
+    },
     include: ['imports/**/*.ts'],
   },
   // The stricter rule sets forbid `stripInternal`, which keeps internal members out of users' editors.
@@ -94,6 +102,13 @@ const project = new cdk8s.ConstructLibraryCdk8s({
   pullRequestTemplate: false,
   githubOptions: { mergify: false, pullRequestLint: false },
 });
+
+// Tests and scripts run unbundled.
+for (const tsconfig of ['test/tsconfig.json', 'projenrc/tsconfig.json']) {
+  const file = project.tryFindObjectFile(tsconfig)!;
+  file.addOverride('compilerOptions.module', 'node16');
+  file.addOverride('compilerOptions.moduleResolution', 'node16');
+}
 
 project.deps.removeDependency('jsii-rosetta');
 project.addDevDeps('jsii-rosetta@5.9.72', 'jest@^30', 'ts-jest@^29', '@types/jest@^30');
@@ -131,12 +146,7 @@ for (const target of ['java', 'go']) {
 
 // Development uses the newest peers. `test:distribution` covers the lowest.
 project.compileTask.reset('jsii --silence-warnings=reserved-word --silence-warnings=missing-dev-dependency');
-// One file loads several times faster than two hundred. Packages stay outside it, to be loaded on first use.
-// Spreads are compiled away, since Node 20 gives each result of `{ ...a, b }` a hidden class of its own, which is slow.
-project.compileTask.exec(
-  'esbuild lib/src/index.js --outfile=lib/index.js --bundle --platform=node --packages=external' +
-    ' --supported:object-rest-spread=false --log-level=warning',
-);
+project.compileTask.exec(`${TS_NODE} --transpile-only projenrc/bundle.ts`);
 project.tasks.addEnvironment('JSII_SILENCE_WARNING_END_OF_LIFE_NODE_VERSION', '20');
 project.tasks.addEnvironment('JSII_SILENCE_SUPPORT_WARNING', '1');
 
