@@ -5,6 +5,7 @@ import { checkLocation, checkUrl, GitLocation, isSsh, portableUrl } from './git-
 import { appState } from '../core/app/app-state';
 import { refuse } from '../core/errors';
 import { checkFields, ifGiven } from '../core/input/checks';
+import { unknownFieldsIn, withUnknownFields } from '../core/input/fields';
 import { fromProp, Sourced } from '../core/input/sourced';
 import { FolderPaths } from '../project/folder';
 import { Checkout, Checkouts } from '../project/git/checkouts';
@@ -81,7 +82,8 @@ export class GitSource {
     if (url && options.remote !== undefined) {
       refuse('GitSource.fromCheckout', 'both remote and url are given', 'remove one');
     }
-    return new GitSource((context, hasSecret) => locateCheckout(context, url ?? options.remote, hasSecret));
+    const source = new GitSource((context, hasSecret) => locateCheckout(context, url ?? options.remote, hasSecret));
+    return withUnknownFields(source, unknownFieldsIn(options, ['remote', 'url'], 'GitSource.fromCheckout.'));
   }
 
   private constructor(private readonly locate: Locate) {}

@@ -1,5 +1,6 @@
 import { Construct } from 'constructs';
 import { Address, IDestination } from './destination';
+import { adoptUnknownFields } from '../core/app/creations';
 import { checkSameCluster } from '../core/app/same-cluster';
 import { quote, refuse } from '../core/errors';
 import { Sourced } from '../core/input/sourced';
@@ -121,6 +122,7 @@ function specOf(destination: IDestination, origin: string): DestinationSpec {
     refuse(origin, `${given} is not a destination`, 'give a function, a broker, or Destination.fromUri(uri)');
   }
   checkSameCluster(destination, origin, 'define it in both, or give its public URL to Destination.fromUri');
+  adoptUnknownFields(destination);
   return checkAddress(destination.address, origin);
 }
 

@@ -172,8 +172,10 @@ class ReferredBroker extends Construct implements IBroker {
   public readonly brokerName: string;
   public readonly address: Address;
 
-  constructor(scope: Construct, id: string, name: string, { namespace }: BrokerReferenceOptions) {
+  constructor(scope: Construct, id: string, name: string, options: BrokerReferenceOptions) {
     super(scope, id);
+    recordCreation(this, unknownFieldsIn(options, fieldsOf<BrokerReferenceOptions>({ namespace: true })));
+    const { namespace } = options;
     this.name = within(this, () => checkSubdomain(name, 'name', MAX_LABEL_LENGTH));
     this.brokerName = name;
     const isPlaced = namespace !== undefined || this.node.scopes.some(Chart.isChart);

@@ -1,6 +1,7 @@
 import { checkAddress, endpointOf, rawSpecOf } from './address';
 import { Address, IDestination } from './destination';
 import { checkNotLazy } from '../core/input/checks';
+import { fieldsOf, unknownFieldsIn, withUnknownFields } from '../core/input/fields';
 import { KNATIVE_SERVICE } from '../core/kubernetes/kinds';
 import { checkServiceName } from '../core/kubernetes/names';
 
@@ -20,6 +21,9 @@ export interface ServiceDestinationOptions {
    */
   readonly path?: string;
 }
+
+const SERVICE_OPTIONS = fieldsOf<ServiceDestinationOptions>({ namespace: true, path: true });
+const ADDRESS_FIELDS = fieldsOf<Address>({ apiVersion: true, kind: true, name: true, namespace: true, uri: true });
 
 /** A receiver of events that this app does not define. Functions and brokers are destinations as they are. */
 export class Destination implements IDestination {
@@ -41,7 +45,9 @@ export class Destination implements IDestination {
   public static fromServiceName(name: string, options: ServiceDestinationOptions = {}): Destination {
     const origin = 'Destination.fromServiceName';
     const { namespace, path } = checkNotLazy(options, origin);
-    return new Destination({ ...KNATIVE_SERVICE, name: checkServiceName(name, origin), namespace, uri: path }, origin);
+    const address = { ...KNATIVE_SERVICE, name: checkServiceName(name, origin), namespace, uri: path };
+    const destination = new Destination(address, origin);
+    return withUnknownFields(destination, unknownFieldsIn(options, SERVICE_OPTIONS, `${origin}.`));
   }
 
   /**
@@ -51,7 +57,8 @@ export class Destination implements IDestination {
    */
   public static fromAddress(address: Address): Destination {
     const origin = 'Destination.fromAddress';
-    return new Destination({ ...checkNotLazy(address, origin) }, origin);
+    const destination = new Destination({ ...checkNotLazy(address, origin) }, origin);
+    return withUnknownFields(destination, unknownFieldsIn(address, ADDRESS_FIELDS, `${origin}.`));
   }
 
   /**

@@ -2,6 +2,7 @@ import type { SecretValue } from 'cdk8s-plus-28';
 import type { KafkaSourceSpecNet } from '../../imports/sources.knative.dev';
 import { refuse } from '../core/errors';
 import { checkNotLazy } from '../core/input/checks';
+import { fieldsOf, UnknownField, unknownFieldsIn } from '../core/input/fields';
 import { Reference, referenceTo } from '../core/kubernetes/kinds';
 import { checkStoreKey, nameIn } from '../core/kubernetes/references';
 
@@ -110,4 +111,17 @@ function keyRefOf(value: SecretValue, origin: string, sourceNamespace?: string):
     name: nameIn(sourceNamespace, value.secret, `${origin}.secret`),
     key: checkStoreKey(value.key, `${origin}.key`),
   };
+}
+
+export function unknownSecurityFields(
+  props: { sasl?: KafkaSaslOptions; tls?: KafkaTlsOptions } | undefined,
+): UnknownField[] {
+  return [
+    ...unknownFieldsIn(
+      props?.sasl,
+      fieldsOf<KafkaSaslOptions>({ user: true, password: true, mechanism: true }),
+      'sasl.',
+    ),
+    ...unknownFieldsIn(props?.tls, fieldsOf<KafkaTlsOptions>({ caCert: true, cert: true, key: true }), 'tls.'),
+  ];
 }

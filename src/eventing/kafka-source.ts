@@ -3,7 +3,14 @@ import { endpointOf, referencesTo, Target, targetOf } from './address';
 import { checkEventTypes, overridesOf } from './attributes';
 import { Delivery, deliveryOf, DeliveryOptions, DeliverySpec, STOCK_DELIVERY } from './delivery';
 import { register, registerAssumptions } from './graph/registry';
-import { isAnonymousTls, KafkaSaslOptions, KafkaTlsOptions, netOf, netReferences } from './kafka-security';
+import {
+  isAnonymousTls,
+  KafkaSaslOptions,
+  KafkaTlsOptions,
+  netOf,
+  netReferences,
+  unknownSecurityFields,
+} from './kafka-security';
 import { KAFKA_TIMEOUT_SECONDS, kafkaTimeoutFor } from './kafka-timeout';
 import { checkNotEmpty } from './lists';
 import { objectMetadata, objectName } from './object-metadata';
@@ -139,7 +146,7 @@ export class KafkaSource extends Construct {
 
   constructor(scope: Construct, id: string, props: KafkaSourceProps) {
     super(scope, id);
-    recordCreation(this, unknownFieldsIn(props, KAFKA_SOURCE_PROPS));
+    recordCreation(this, [...unknownFieldsIn(props, KAFKA_SOURCE_PROPS), ...unknownSecurityFields(props)]);
     // Knative's controller puts the name into a label selector.
     this.name = within(this, () => objectName(this, props, MAX_LABEL_LENGTH));
     within(this, () => this.define(props));

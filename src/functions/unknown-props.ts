@@ -2,7 +2,7 @@ import { KnativeFunctionProps } from './function-props';
 import { PodOptions } from './pod-options';
 import { propMeantBy } from '../advice/shared/prop-guess';
 import { refuse, tryEach } from '../core/errors';
-import { fieldsOf, UnknownField, unknownFieldsIn } from '../core/input/fields';
+import { fieldsOf, UnknownField, unknownFieldsIn, unknownFieldsOf } from '../core/input/fields';
 import { NAMESPACED_OBJECT_OPTIONS, NamespacedObjectOptions } from '../core/kubernetes/metadata';
 import { Toleration } from '../core/kubernetes/tolerations';
 import { SECURITY_CONTEXT_FIELDS } from '../serving/security-context';
@@ -68,13 +68,15 @@ const TOLERATION_FIELDS = fieldsOf<Toleration>({ key: true, value: true, effect:
  * @param runtime the one that the function's class asked for, which a `ContainerFunction` takes from a prop
  */
 export function unknownPropsOf(props: KnativeFunctionProps, runtime: string): UnknownField[] {
-  const { securityContext, tolerations = [], imageBuild } = props;
+  const { securityContext, tolerations = [], imageBuild, sidecars = [], initContainers = [] } = props;
+  const mounts = [props, ...sidecars, ...initContainers].flatMap((container) => Object.values(container.mounts ?? {}));
   const { options, optionNames = [] } = imageBuild?._backEnd ?? {};
   return [
     ...unknownTopLevelProps(props, runtime),
     ...unknownFieldsIn(securityContext, SECURITY_CONTEXT_FIELDS, 'securityContext.'),
     ...tolerations.flatMap((entry, index) => unknownFieldsIn(entry, TOLERATION_FIELDS, `tolerations[${index}].`)),
     ...unknownFieldsIn(options, optionNames, 'imageBuild.'),
+    ...[options?.source, ...mounts].flatMap(unknownFieldsOf),
   ];
 }
 

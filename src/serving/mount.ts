@@ -4,6 +4,7 @@ import { CsiMountOptions, csiSource } from './csi-volume';
 import { ProjectedMountOptions, projectedSource } from './projected-volume';
 import { VolumeSource } from './volume-source';
 import { checkNotLazy } from '../core/input/checks';
+import { fieldsOf, unknownFieldsIn, withUnknownFields } from '../core/input/fields';
 import { quantityOfSize } from '../core/kubernetes/quantities';
 import { nameIn } from '../core/kubernetes/references';
 import { FileVolume } from '../project/func-yaml/func-yaml';
@@ -45,6 +46,10 @@ export interface EmptyDirMountOptions {
   readonly sizeLimit?: Size;
 }
 
+const MOUNT_OPTIONS = fieldsOf<MountOptions>({ subPath: true });
+const CLAIM_OPTIONS = fieldsOf<ClaimMountOptions>({ subPath: true, readOnly: true });
+const EMPTY_DIR_OPTIONS = fieldsOf<EmptyDirMountOptions>({ inMemory: true, sizeLimit: true });
+
 /** A mount of a kind that `func.yaml` does not have, whose volume is already worked out. */
 interface CheckedMount {
   readonly path: string;
@@ -69,12 +74,13 @@ export class Mount {
    */
   public static fromSecret(secret: kplus.ISecret, options: MountOptions = {}): Mount {
     const { subPath } = checkNotLazy(options, 'Mount.fromSecret');
-    return new Mount((path, origin, namespace) => ({
+    const mount = new Mount((path, origin, namespace) => ({
       path,
       kind: 'secret',
       name: nameIn(namespace, secret, origin),
       subPath,
     }));
+    return withUnknownFields(mount, unknownFieldsIn(options, MOUNT_OPTIONS, 'Mount.fromSecret.'));
   }
 
   /**
@@ -85,12 +91,13 @@ export class Mount {
    */
   public static fromConfigMap(configMap: kplus.IConfigMap, options: MountOptions = {}): Mount {
     const { subPath } = checkNotLazy(options, 'Mount.fromConfigMap');
-    return new Mount((path, origin, namespace) => ({
+    const mount = new Mount((path, origin, namespace) => ({
       path,
       kind: 'configMap',
       name: nameIn(namespace, configMap, origin),
       subPath,
     }));
+    return withUnknownFields(mount, unknownFieldsIn(options, MOUNT_OPTIONS, 'Mount.fromConfigMap.'));
   }
 
   /**
@@ -101,13 +108,14 @@ export class Mount {
    */
   public static fromClaim(claim: kplus.IPersistentVolumeClaim, options: ClaimMountOptions = {}): Mount {
     const { subPath, readOnly = false } = checkNotLazy(options, 'Mount.fromClaim');
-    return new Mount((path, origin, namespace) => ({
+    const mount = new Mount((path, origin, namespace) => ({
       path,
       kind: 'persistentVolumeClaim',
       name: nameIn(namespace, claim, origin),
       subPath,
       readOnly: checkNotLazy(readOnly, `${origin}.readOnly`),
     }));
+    return withUnknownFields(mount, unknownFieldsIn(options, CLAIM_OPTIONS, 'Mount.fromClaim.'));
   }
 
   /**
@@ -120,13 +128,14 @@ export class Mount {
   public static emptyDir(options: EmptyDirMountOptions = {}): Mount {
     const { inMemory, sizeLimit } = checkNotLazy(options, 'Mount.emptyDir');
     const identity = {};
-    return new Mount((path, origin) => ({
+    const mount = new Mount((path, origin) => ({
       path,
       kind: 'emptyDir',
       identity,
       medium: checkNotLazy(inMemory, `${origin}.inMemory`) ? 'Memory' : undefined,
       sizeLimit: sizeLimit && quantityOfSize(sizeLimit, origin).value,
     }));
+    return withUnknownFields(mount, unknownFieldsIn(options, EMPTY_DIR_OPTIONS, 'Mount.emptyDir.'));
   }
 
   /**

@@ -1,7 +1,7 @@
 import { IConstruct } from 'constructs';
 import { appState } from './app-state';
-import { CallSite, callSiteOf, captureStack, Stack } from '../errors';
-import { UnknownField } from '../input/fields';
+import { CallSite, callSiteOf, captureStack, currentConstruct, Stack } from '../errors';
+import { UnknownField, unknownFieldsOf } from '../input/fields';
 
 /** How the user's app has made one of this library's constructs. */
 interface Creation {
@@ -24,6 +24,15 @@ export function recordUnknownProps(construct: IConstruct, unknownProps: UnknownF
   creationsOf(construct)
     .get(construct)
     ?.unknownProps.push(...unknownProps);
+}
+
+/** Counts the unknown options of a value as those of the construct that is taking it. */
+export function adoptUnknownFields(value: object): void {
+  const taker = currentConstruct();
+  const fields = unknownFieldsOf(value);
+  if (taker && fields.length > 0) {
+    recordUnknownProps(taker, fields);
+  }
 }
 
 /** The line of the user's app that created a construct. */

@@ -20,3 +20,15 @@ export function unknownFieldsIn(struct: unknown, known: readonly string[], prefi
   const names = Object.keys(struct).filter((name) => !known.includes(name) && Reflect.get(struct, name) !== undefined);
   return names.map((name) => ({ name, origin: prefix + name, known }));
 }
+
+const unknownByValue = new WeakMap<object, UnknownField[]>();
+
+/** A value such as a `Mount` belongs to no construct, so it keeps its unknown options until one takes it. */
+export function withUnknownFields<T extends object>(value: T, fields: UnknownField[]): T {
+  unknownByValue.set(value, fields);
+  return value;
+}
+
+export function unknownFieldsOf(value: object | undefined): UnknownField[] {
+  return (value && unknownByValue.get(value)) ?? [];
+}

@@ -232,3 +232,8 @@ test('200 functions and 3,000 commits take nine git processes', () => {
   expect(spawnSync).toHaveBeenCalledTimes(9);
   expect(sources.map(({ revision }) => revision)).toEqual(folders.map(lastCommit));
 });
+
+test('an unknown option of the checkout is a notice', () => {
+  const { chart } = synth([shop().a], { source: GitSource.fromCheckout({ branch: 'main' } as object) });
+  expect(adviceMessages(chart, 'unknown-prop')).toEqual([expect.stringContaining('GitSource.fromCheckout.branch')]);
+});

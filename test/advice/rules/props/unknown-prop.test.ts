@@ -1,6 +1,17 @@
-import { Broker, Findings, GoFunction, Schedule, Trigger } from '../../../../src';
+import * as kplus from 'cdk8s-plus-28';
+import {
+  Broker,
+  Destination,
+  Findings,
+  Functions,
+  GoFunction,
+  KafkaSource,
+  Mount,
+  Schedule,
+  Trigger,
+} from '../../../../src';
 import { addFunction, HOOK, shop } from '../../../eventing/support';
-import { IMAGE, shopChart } from '../../../support';
+import { IMAGE, shopChart, writeProject } from '../../../support';
 import { ordersWith } from '../../../support/function';
 import { builtWith, verdicts } from '../../support';
 
@@ -48,6 +59,40 @@ test('and one of an eventing construct or a call', () => {
     'publishTo.types',
     'connectTo.env',
   ]);
+});
+
+test('and an option of a mount, in any container', () => {
+  const secret = kplus.Secret.fromSecretName(shopChart(), 'db', 'db');
+  const orders = ordersWith({
+    mounts: { '/db': Mount.fromSecret(secret, { subpath: 'url' } as object) },
+    sidecars: [{ image: IMAGE, mounts: { '/cache': Mount.emptyDir({ medium: 'Memory' } as object) } }],
+  });
+  expect(Findings.of(orders).notices).toMatchObject([
+    { subject: 'Mount.fromSecret.subpath', message: expect.stringContaining('did you mean subPath?') },
+    { subject: 'Mount.emptyDir.medium' },
+  ]);
+});
+
+test('and one of a reference, a destination or the security of Kafka', () => {
+  const chart = shopChart();
+  const broker = Broker.fromBrokerName(chart, 'events', 'events', { namspace: 'hub' } as object);
+  const subscriber = Destination.fromServiceName('mail', { uri: '/in' } as object);
+  new Trigger(chart, 'all', { broker, subscriber });
+  const sink = Destination.fromAddress({ uri: 'http://example.com', path: '/in' } as object);
+  new KafkaSource(chart, 'kafka', { bootstrapServers: ['kafka:9093'], topics: ['a'], sink, tls: { ca: 1 } as object });
+  const unknown = Findings.of(chart).notices.filter(({ id }) => id === 'unknown-prop');
+  expect(unknown.map(({ subject }) => subject)).toEqual([
+    'namspace',
+    'Destination.fromServiceName.uri',
+    'tls.ca',
+    'Destination.fromAddress.path',
+  ]);
+});
+
+test('and one of fromDirectory', () => {
+  const dir = writeProject({ 'orders/func.yaml': 'name: orders\nruntime: rust\n' });
+  const [orders] = Functions.fromDirectory(shopChart(), dir, { registry: 'example.com/shop', ignore: ['a'] } as object);
+  expect(verdicts(orders)).toContain('notice unknown-prop ignore');
 });
 
 test('runtime is a prop of ContainerFunction alone', () => {
