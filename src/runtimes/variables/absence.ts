@@ -270,7 +270,8 @@ export class Absence implements Search {
   private takeResult(result: Result, trace: Trace): void {
     const { term, value, isTest, comparedWith } = result;
     if (isMatchAtRun(result) && !trace.isSignal) {
-      this.use({ ...trace, isSure: false });
+      this.note('compared', trace);
+      this.use(trace);
       this.gateVaguely(term);
     } else if (value === undefined) {
       this.note(trace.hasCrashed ? 'tested-after-crash' : 'tested', trace);

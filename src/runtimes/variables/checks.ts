@@ -1,7 +1,9 @@
 import { Access } from './access';
 import { Outcome } from './trace';
 
-const CHECKS: readonly Outcome['kind'][] = ['tested', 'degrades', 'fails', 'defaulted', 'stand-in'];
+const CHECKS: readonly Outcome['kind'][] = ['tested', 'degrades', 'fails'];
+const SETTLING: readonly Outcome['kind'][] = [...CHECKS, 'defaulted', 'stand-in'];
+const COVERING: readonly Outcome['kind'][] = [...SETTLING, 'compared'];
 
 /** A read, and all that comes of it. */
 export interface Followed {
@@ -15,7 +17,7 @@ export class Checks {
 
   public constructor(followed: readonly Followed[]) {
     for (const { access, outcomes } of followed) {
-      for (const check of outcomes.filter(isCheck)) {
+      for (const check of outcomes.filter(({ kind }) => COVERING.includes(kind))) {
         this.add(fileOf(access), check);
         this.add(placeOf(access), check);
       }
@@ -24,16 +26,16 @@ export class Checks {
 
   /** The outcomes of a read. If it has no check of its own, they include those of the reads that cover it. */
   public outcomesWith({ access, outcomes }: Followed): readonly Outcome[] {
-    if (outcomes.some(isCheck)) {
+    if (outcomes.some(({ kind }) => SETTLING.includes(kind))) {
       return outcomes;
     }
     // Each call of a helper may ask for other checks, so only the reads of that one call cover each other.
     const covering = this.byRange.get(access.isPlain ? fileOf(access) : placeOf(access)) ?? [];
-    const checks = covering.filter((outcome) => !isDefault(outcome));
+    const checks = covering.filter(({ kind }) => CHECKS.includes(kind));
     if (checks.length > 0 || covering.length === 0) {
       return [...outcomes, ...checks];
     }
-    // A default elsewhere does not help this read, but shows that the variable is meant to be optional.
+    // A default or a comparison does not help this read, but shows that the variable may be meant to be optional.
     return [...outcomes.map(inDoubt), { kind: 'logged', place: access.place }];
   }
 
@@ -52,14 +54,6 @@ function fileOf({ name, at }: Access): string {
 
 function placeOf(access: Access): string {
   return `${fileOf(access)}:${access.at.offset}`;
-}
-
-function isCheck({ kind }: Outcome): boolean {
-  return CHECKS.includes(kind);
-}
-
-function isDefault({ kind }: Outcome): boolean {
-  return kind === 'defaulted' || kind === 'stand-in';
 }
 
 function inDoubt(outcome: Outcome): Outcome {

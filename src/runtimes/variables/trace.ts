@@ -29,6 +29,8 @@ export interface Outcome {
     /** A check complains, or gives up on the request. */
     | 'degrades'
     | 'tested'
+    /** It is compared with a value that only the running code knows, which may or may not be a check. */
+    | 'compared'
     | 'defaulted'
     | 'stand-in'
     | 'used'

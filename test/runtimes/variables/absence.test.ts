@@ -44,6 +44,8 @@ describe('JavaScript', () => {
     ['onRequest(({ token }) => { if (token !== process.env.A) deny(); });', 'A?'],
     ['onRequest(({ token }) => { if (process.env.A && token !== process.env.A) deny(); });', ''],
     ['onRequest(({ amount }) => amount <= process.env.A); if (process.env.B > 0) retry();', 'A?'],
+    ['const { A } = process.env; onRequest(({ bucket }) => bucket === A); connect(A);', 'A?'],
+    ['onRequest(({ bucket }) => bucket === process.env.A);\nconnect(process.env.A);', 'A?'],
     ['onRequest(() => ({ version: process.env.A }));', 'A?'],
 
     [
