@@ -1,19 +1,16 @@
 // Starts the test cluster, runs the arguments inside it (a shell if there are none), and removes it.
 // With --prepare, it only fills the cache.
-import * as os from 'node:os';
 import * as path from 'node:path';
-import { step } from './harness/commands';
 import { unpackedPackages } from './harness/debian';
 import { baseLayers, buildImages } from './harness/images';
 import type { Parts } from './harness/inside';
-import { ROOT } from './harness/layout';
+import { TS_NODE } from './harness/layout';
 import { checkNeeds } from './harness/needs';
 import { platformFile } from './harness/platform-yaml';
 import { compilePrograms } from './harness/programs';
-import { Sandbox } from './harness/sandbox';
+import { Sandbox, withSandbox } from './harness/sandbox';
 
 const NODE_PACKAGES = ['containerd', 'runc', 'containernetworking-plugins', 'etcd-server', 'docker-registry'];
-const TS_NODE = [require.resolve('ts-node/dist/bin'), '--transpile-only', `--project=${ROOT}/test/tsconfig.json`];
 
 async function makeParts(): Promise<Parts> {
   // One keeps the processors busy while the other downloads.
@@ -24,15 +21,6 @@ async function makeParts(): Promise<Parts> {
     debian: await unpackedPackages('node', NODE_PACKAGES),
     platformFile: await platformFile(),
   };
-}
-
-/** The exit status for the first signal that asks to stop. */
-function interruption(): Promise<number> {
-  return new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-      process.on(signal, () => resolve(128 + os.constants.signals[signal]));
-    }
-  });
 }
 
 async function startAndRun(sandbox: Sandbox, parts: Parts, command: string[]): Promise<number> {
@@ -51,13 +39,7 @@ async function main(command: string[]): Promise<number> {
   if (command[0] === '--prepare') {
     return 0;
   }
-  const interrupted = interruption();
-  const sandbox = new Sandbox();
-  try {
-    return await Promise.race([startAndRun(sandbox, parts, command), interrupted]);
-  } finally {
-    await step('Removing the cluster', () => sandbox.remove());
-  }
+  return withSandbox((sandbox) => startAndRun(sandbox, parts, command));
 }
 
 main(process.argv.slice(2)).then(process.exit, (error) => {

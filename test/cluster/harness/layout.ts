@@ -38,3 +38,10 @@ export const WITNESS_IMAGE = 'images.example.com/witness:1';
 export const WEB_SERVER_IMAGE = 'images.example.com/web-server:1';
 export const NODE_RUNTIME_IMAGE = 'images.example.com/node-runtime:1';
 export const PYTHON_RUNTIME_IMAGE = 'images.example.com/python-runtime:1';
+
+/** Node's arguments for running one of these TypeScript files. */
+export const TS_NODE = [
+  require.resolve('ts-node/dist/bin'),
+  '--transpile-only',
+  `--project=${ROOT}/test/tsconfig.json`,
+];

@@ -5,7 +5,7 @@ import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
 import { makeCgroups, removeCgroup } from './cgroups';
-import { eventually } from './commands';
+import { eventually, step } from './commands';
 import { CA_FILE, KUBECONFIG, ROOT, STATE_DIR } from './layout';
 
 const NAMESPACES = ['--pid', '--mount', '--net', '--uts', '--ipc', '--cgroup'];
@@ -73,4 +73,24 @@ export class Sandbox {
     const { pid } = this.unshare!;
     return fs.readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').trim();
   }
+}
+
+/** Returns the exit status of some work in a new sandbox, which it removes after a failure or a Ctrl-C too. */
+export async function withSandbox(work: (sandbox: Sandbox) => Promise<number>): Promise<number> {
+  const interrupted = interruption();
+  const sandbox = new Sandbox();
+  try {
+    return await Promise.race([work(sandbox), interrupted]);
+  } finally {
+    await step('Removing the cluster', () => sandbox.remove());
+  }
+}
+
+/** The exit status for the first signal that asks to stop. */
+function interruption(): Promise<number> {
+  return new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+      process.on(signal, () => resolve(128 + os.constants.signals[signal]));
+    }
+  });
 }
