@@ -6,6 +6,7 @@ import { eventually, run } from './harness/commands';
 import { kubectl } from './harness/kubectl';
 import { ROOT } from './harness/layout';
 import { changedByFlux } from './support/flux';
+import { commandsUnder } from './support/manual';
 import { Repository } from './support/repository';
 import { eventsAt, requestPublicly, send } from './support/requests';
 import { outcomesIn, Scenario } from './support/scenario';
@@ -36,9 +37,7 @@ function shopTest(title: string, body: () => Promise<unknown>): void {
 
 /** Runs the commands under a heading of docs/gitops.md, as they are printed. */
 function followRecipe(heading: string): Promise<string> {
-  const [, section] = fs.readFileSync(path.join(ROOT, 'docs/gitops.md'), 'utf8').split(`# ${heading}\n`);
-  const [, commands] = /```sh\n([^]*?)```/.exec(section)!;
-  return run('bash', ['-e', '-c', commands], { cwd: appDir });
+  return run('bash', ['-e', '-c', commandsUnder('gitops.md', heading)], { cwd: appDir });
 }
 
 async function auditLog(): Promise<any[]> {
