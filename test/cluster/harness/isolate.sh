@@ -9,7 +9,7 @@ for folder in /run /var/lib /var/log; do
 done
 
 # A new /sys shows the new network, and new cgroup mounts begin at the cluster's own group.
-cgroup_mounts=$(findmnt --raw --noheadings --types cgroup,cgroup2 --output TARGET,FSTYPE,FS-OPTIONS)
+cgroup_mounts=$(findmnt --uniq --raw --noheadings --types cgroup,cgroup2 --output TARGET,FSTYPE,FS-OPTIONS)
 mount -t sysfs sysfs /sys
 mount -t tmpfs tmpfs /sys/fs/cgroup
 while read -r target type options; do
