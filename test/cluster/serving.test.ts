@@ -23,9 +23,8 @@ clusterTest('a function scales to zero, and back for a request', async (scenario
   const { HOSTNAME: firstPod } = await envOf(fn);
 
   await eventually(async () => expect((await scenario.get('deployment/fn-00001-deployment')).spec.replicas).toBe(0));
-  await eventually(async () =>
-    expect((await scenario.podsOf('fn')).filter(({ metadata }) => !metadata.deletionTimestamp)).toEqual([]),
-  );
+  // A pod that is still draining may take the request.
+  await eventually(async () => expect(await scenario.podsOf('fn')).toEqual([]));
   expect((await envOf(fn)).HOSTNAME).not.toBe(firstPod);
 });
 
