@@ -61,6 +61,7 @@ clusterTest('an event passes through a Sequence, a Parallel and a Channel as the
   expect(Findings.of(scenario.chart).all.map(({ id }) => id)).toEqual(['unreachable-step']);
   await scenario.apply();
   await scenario.untilReady('channels,subscriptions,sequences,parallels,sinkbindings');
+  await scenario.untilSubscribed();
   const senderEnv = async () => (await scenario.get('service/sender')).spec.template.spec.containers[0].env;
   await eventually(async () => expect(await senderEnv()).toContainEqual({ name: 'K_SINK', value: intake.url }));
   await scenario.untilReady('services');

@@ -77,6 +77,7 @@ clusterTest('the broker and route agree on random filters and events', async (sc
   });
   await scenario.apply(scenario.chart, '--server-side');
   await scenario.untilReady('services,brokers,triggers', 400);
+  await scenario.untilSubscribed();
   await ask(witness, '/events');
 
   const events = fc.sample(event, { seed: SEED, numRuns: EVENT_COUNT });

@@ -76,6 +76,7 @@ test('the kubectl recipe builds all five functions from git, and they become rea
     // The recipe alone would sit out its timeout if a run failed.
     await Promise.all([followRecipe('kubectl'), shop.untilBuilt()]);
     await shop.untilReady('services,brokers,triggers,sinkbindings');
+    await shop.untilSubscribed();
 
     expect(await shop.list('pipelineruns,buildruns')).toHaveLength(FUNCTIONS.length);
     expect(await shop.namesOf('revisions')).toEqual(FUNCTIONS.map((name) => `${name}-00001`));

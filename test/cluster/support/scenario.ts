@@ -10,6 +10,10 @@ const KINDS_WITH_CONDITIONS =
   'services,revisions,domainmappings,brokers,triggers,sinkbindings,pingsources,apiserversources,subscriptions,pipelineruns,buildruns,jobs';
 
 const BUILD_SECONDS = 900;
+const BUILD_OF = 'cdk8s-knative-functions/build-of';
+
+/** How many looks in a row must find the Subscriptions ready and unchanged. */
+const STEADY_LOOKS = 4;
 
 export type PodSecurity = 'restricted' | 'baseline';
 
@@ -77,12 +81,45 @@ export class Scenario {
   public async deploy(chart = this.chart): Promise<void> {
     await this.apply(chart);
     await this.untilReady('services,brokers,triggers,sinkbindings,pingsources');
+    await this.untilSubscribed();
+  }
+
+  /** A new Trigger can be ready for a moment before its channel delivers, and its Subscription then changes again. */
+  public async untilSubscribed(): Promise<void> {
+    const looks: string[] = [];
+    await eventually(async () => {
+      const subscriptions = await this.list('subscriptions');
+      if (subscriptions.length === 0) {
+        return;
+      }
+      looks.push(subscriptions.map(({ metadata }) => metadata.resourceVersion).join());
+      expect(unreadyAmong(subscriptions)).toEqual([]);
+      expect(looks.slice(-STEADY_LOOKS)).toEqual(Array(STEADY_LOOKS).fill(looks.at(-1)));
+    });
   }
 
   public async buildAndDeploy(chart = this.chart): Promise<void> {
     await this.apply(chart);
+    await this.retryRunsThatMissedTheirStrategy(chart);
     await this.untilBuilt();
     await this.untilReady('services', BUILD_SECONDS);
+  }
+
+  /** A busy Shipwright can see a run before the strategy that was applied ahead of it. The manual says to retry. */
+  private async retryRunsThatMissedTheirStrategy(chart: Chart): Promise<void> {
+    await eventually(async () => {
+      for (const buildRun of await this.list('buildruns')) {
+        const condition = conditionOf(buildRun, 'Succeeded');
+        expect(condition).toBeDefined();
+        if (/^buildStrategy \S+ does not exist/.test(condition.message)) {
+          console.log(`Retrying ${buildRun.metadata.name}: ${condition.message}`);
+          const selector = `--selector=${BUILD_OF}=${buildRun.metadata.labels[BUILD_OF]}`;
+          await kubectl('delete', 'buildruns,jobs', selector, `--namespace=${this.namespace}`);
+          await this.apply(chart);
+          throw new Error(condition.message);
+        }
+      }
+    });
   }
 
   /** Waits until all runs have succeeded, and fails as soon as one has failed. */
@@ -99,10 +136,7 @@ export class Scenario {
   }
 
   public async untilReady(kinds: string, seconds?: number): Promise<void> {
-    await eventually(async () => {
-      const unready = (await this.list(kinds)).filter((object) => conditionOf(object)?.status !== 'True');
-      expect(unready.map(({ kind, metadata }) => `${kind}/${metadata.name} is not ready`)).toEqual([]);
-    }, seconds);
+    await eventually(async () => expect(unreadyAmong(await this.list(kinds))).toEqual([]), seconds);
   }
 
   /** Waits until a condition of an object has these fields. */
@@ -152,6 +186,11 @@ export async function inScenario(
   } finally {
     await scenario.remove();
   }
+}
+
+function unreadyAmong(objects: any[]): string[] {
+  const unready = objects.filter((object) => conditionOf(object)?.status !== 'True');
+  return unready.map(({ kind, metadata }) => `${kind}/${metadata.name} is not ready`);
 }
 
 /** Nothing while the status is about an earlier spec. */
