@@ -77,7 +77,7 @@ buildFindingTest('uncommitted-changes', 'the image lacks them', async (scenario,
 
 buildFindingTest(
   'build-strategy-order',
-  'a run that comes before its strategy fails for good',
+  'a run that comes before its strategy fails for good, and a retry starts the build',
   async (scenario, repository) => {
     repository.write('first', greeter('hello'));
     repository.write('second', greeter('hello'));
@@ -95,6 +95,10 @@ buildFindingTest(
     );
     // Shipwright does not look at a run again once it has this.
     expect((await scenario.get(`buildrun/${run}`)).status.completionTime).toBeDefined();
+
+    await kubectlWith(owner.toJson(), 'apply');
+    await scenario.retryRunsThatMissedTheirStrategy();
+    await scenario.until(`buildrun/${run}`, { reason: 'Running' }, 'Succeeded');
   },
 );
 

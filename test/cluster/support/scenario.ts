@@ -106,7 +106,7 @@ export class Scenario {
   }
 
   /** A busy Shipwright can see a run before the strategy that was applied ahead of it. The manual says to retry. */
-  private async retryRunsThatMissedTheirStrategy(chart: Chart): Promise<void> {
+  public async retryRunsThatMissedTheirStrategy(chart = this.chart): Promise<void> {
     await eventually(async () => {
       for (const buildRun of await this.list('buildruns')) {
         const condition = conditionOf(buildRun, 'Succeeded');
