@@ -5,6 +5,8 @@ const REPOSITORY_URL = PLACEHOLDER_URL;
 const TS_NODE = 'ts-node --project projenrc/tsconfig.json';
 // Without the "--", ts-node would take the command's options for its own.
 const TS_NODE_FOR_TESTS = 'ts-node --transpile-only --project test/tsconfig.json --';
+/** Without it, projen splits a task's arguments at their spaces. */
+const ARGS = '"$@"';
 const FORMATTED = '"{src,test,bench,projenrc}/**/*.{ts,js}" "examples/*/*.{ts,mjs}" "*.{js,mjs}" .projenrc.ts';
 
 const project = new cdk8s.ConstructLibraryCdk8s({
@@ -161,10 +163,10 @@ project.gitattributes.addAttributes('/API.md', 'linguist-generated');
 // Unlike projen's own, these neither fix code nor update snapshots, so they can fail.
 const lint = project.addTask('lint', {
   description: 'Lint all code',
-  exec: 'eslint --max-warnings 0 .',
+  exec: `eslint --max-warnings 0 . ${ARGS}`,
   receiveArgs: true,
 });
-project.testTask.exec('jest --selectProjects unit --ci', { receiveArgs: true });
+project.testTask.exec(`jest --selectProjects unit --ci ${ARGS}`, { receiveArgs: true });
 project.testTask.spawn(lint);
 project.testTask.exec(`prettier --check ${FORMATTED}`);
 project.addTask('format', { description: 'Format all code', exec: `prettier --write --log-level warn ${FORMATTED}` });
@@ -172,12 +174,12 @@ project.package.addField('prettier', { printWidth: 120, singleQuote: true });
 
 project.addTask('test:conformance', {
   description: 'Check the manifests against upstream schemas, code and runtimes',
-  exec: `${TS_NODE_FOR_TESTS} test/conformance/support/main.ts`,
+  exec: `${TS_NODE_FOR_TESTS} test/conformance/support/main.ts ${ARGS}`,
   receiveArgs: true,
 });
 project.addTask('test:distribution', {
   description: 'Install the packages outside the checkout, and synthesize with them',
-  steps: [{ spawn: 'compile' }, { exec: 'jest --selectProjects distribution --ci', receiveArgs: true }],
+  steps: [{ spawn: 'compile' }, { exec: `jest --selectProjects distribution --ci ${ARGS}`, receiveArgs: true }],
 });
 const inCluster = `${TS_NODE_FOR_TESTS} test/cluster/main.ts`;
 project.addTask('test:cluster', {
@@ -186,12 +188,13 @@ project.addTask('test:cluster', {
     inCluster,
     'node_modules/.bin/jest --selectProjects cluster --ci --verbose --forceExit',
     '--maxWorkers=2 --testSequencer=./test/cluster/support/sequencer.js',
+    ARGS,
   ].join(' '),
   receiveArgs: true,
 });
 project.addTask('cluster', {
   description: 'Start that cluster, and open a shell with kubectl in it',
-  exec: inCluster,
+  exec: `${inCluster} ${ARGS}`,
   receiveArgs: true,
 });
 project.addTask('cluster:prepare', {
@@ -214,7 +217,7 @@ const compat = project.tasks.tryFind('compat')!;
 compat.description = 'Check that the API does not break the one at a git ref: npm run compat -- <ref>';
 compat.reset();
 compat.spawn(project.compileTask);
-compat.exec(`${TS_NODE} projenrc/compare-api.ts`, { receiveArgs: true });
+compat.exec(`${TS_NODE} projenrc/compare-api.ts ${ARGS}`, { receiveArgs: true });
 project.addTask('imports', {
   description: 'Regenerate imports/ from the CRDs in CRD_DIR, else from the pinned upstream releases',
   exec: `${TS_NODE} projenrc/generate-imports.ts`,
