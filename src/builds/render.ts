@@ -7,19 +7,31 @@ import { Rollout } from './rollout';
 import { addManifest, findManifest, MAIN_OBJECT, Manifest } from '../core/app/manifest';
 import { refuse } from '../core/errors';
 
-/** Adds the objects of a function's build. */
+/**
+ * Adds the objects of a build to a function that has its Service.
+ *
+ * Shipwright learns of a strategy a moment after it is applied, and fails a run for good that it sees sooner. So the
+ * strategy goes before the function's objects, and the run after them.
+ */
 export function addBuild(fn: Construct, { run, sharedStrategy, rollout, options }: BuildDescription): void {
   if (!run) {
     return;
   }
   const strategy = sharedStrategy && addStrategy(sharedStrategy, options);
-  const runObject = addRun(fn, run);
-  // Across charts, cdk8s would make every object of one depend on every object of the other, and rename the files.
-  if (strategy?.chart === runObject.chart) {
-    runObject.addDependency(strategy);
-  }
   if (rollout) {
     addRollout(fn, rollout);
+  }
+  const runObject = addRun(fn, run);
+  if (strategy) {
+    placeAfter(strategy, ApiObject.of(fn));
+    placeAfter(strategy, runObject);
+  }
+}
+
+function placeAfter(earlier: ApiObject, later: ApiObject): void {
+  // Across charts, cdk8s would make every object of one depend on every object of the other, and rename the files.
+  if (earlier.chart === later.chart) {
+    later.addDependency(earlier);
   }
 }
 

@@ -7,16 +7,16 @@ import { checkContainers } from '../serving/container-checks';
 import { addService } from '../serving/service';
 
 /**
- * Adds a function's build, Service and DomainMappings to its chart.
+ * Adds a function's Service, DomainMappings and build to its chart.
  *
  * @param describe gives the function as it is at the time, since its environment can change until synthesis
  */
 export function renderFunction(owner: Construct, describe: () => FunctionDescription): void {
+  addService(owner, () => describe().service);
   const { build } = describe();
   if (build) {
     addBuild(owner, build);
   }
-  addService(owner, () => describe().service);
   // What it refuses must come up before cdk8s writes any file.
   Validation.of(owner).addCheck(owner, () => checkAgainstApp(owner, describe().service));
   Validation.of(owner).addCheck(owner, () => checkContainers(describe().service));

@@ -8,7 +8,7 @@ const podOf = (scope) => manifestOf(scope, 'Job').spec.template.spec;
 
 test('a build has no Job and no rights unless asked', () => {
   const kinds = manifestsOf(built(ImageBuild.tekton({ source }))).map(({ kind }) => kind);
-  expect(kinds).toEqual(['PipelineRun', 'Service']);
+  expect(kinds).toEqual(['Service', 'PipelineRun']);
 });
 
 test.each([

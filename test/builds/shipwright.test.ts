@@ -1,6 +1,7 @@
-import { App, Chart, Size } from 'cdk8s';
+import { ApiObject, App, Chart, Size } from 'cdk8s';
 import * as kplus from 'cdk8s-plus-28';
 import { Construct } from 'constructs';
+import { parseAllDocuments } from 'yaml';
 import { buildSpecOf, built, COMMIT, GIT_URL, nodeProject, source } from './support';
 import { BuildStrategy, GitSource, ImageBuild, ShipwrightBuildOptions } from '../../src';
 import { adviceIds, adviceMessages, manifestOf, manifestsOf, shopChart } from '../support';
@@ -24,6 +25,20 @@ describe('the BuildStrategy', () => {
     expect(manifestsOf(chart, 'BuildRun').map(({ spec }) => spec.build.spec.strategy)).toEqual(
       Array(2).fill({ kind: 'BuildStrategy', name }),
     );
+  });
+
+  test("has the function's other objects between it and the run, so that Shipwright learns of it in time", () => {
+    const kindsWith = (options) => manifestsOf(built(shipwright(options))).map(({ kind }) => kind);
+    const rollout = ['ServiceAccount', 'Role', 'RoleBinding', 'Job'];
+    expect(kindsWith({})).toEqual(['BuildStrategy', 'Service', 'BuildRun']);
+    expect(kindsWith({ fastRollout: true })).toEqual(['BuildStrategy', 'Service', ...rollout, 'BuildRun']);
+  });
+
+  test('lets an app put the Service after the run', () => {
+    const orders = built(shipwright());
+    ApiObject.of(orders).addDependency(orders.node.findChild('Build'));
+    const kinds = parseAllDocuments(App.of(orders).synthYaml()).map((document) => document.get('kind'));
+    expect(kinds).toEqual(['BuildStrategy', 'BuildRun', 'Service']);
   });
 
   test('is another for other steps or another namespace, and is in every app that shares the ImageBuild', () => {

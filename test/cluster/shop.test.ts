@@ -177,8 +177,9 @@ shopTest('the recipe for a retry builds again, and leaves the serving Revision a
   const outcomes = outcomesIn(await followRecipe('Retrying, and old runs'));
 
   const created = Object.keys(outcomes).filter((object) => outcomes[object] === 'created');
-  expect(created).toEqual([expect.stringMatching(/^pipelinerun\/checkout-/), expect.stringMatching(/^job\/checkout-/)]);
-  await shop.until(created[0], { status: 'True' }, 'Succeeded');
-  await shop.until(created[1], { status: 'True' }, 'Complete');
+  expect(created).toEqual([expect.stringMatching(/^job\/checkout-/), expect.stringMatching(/^pipelinerun\/checkout-/)]);
+  const [job, pipelineRun] = created;
+  await shop.until(pipelineRun, { status: 'True' }, 'Succeeded');
+  await shop.until(job, { status: 'True' }, 'Complete');
   expect((await shop.get('revision/checkout-00001')).metadata.uid).toBe(revision.metadata.uid);
 });
