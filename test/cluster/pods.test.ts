@@ -1,15 +1,12 @@
 import * as fs from 'node:fs';
-import * as http2 from 'node:http2';
 import * as path from 'node:path';
 import { Duration } from 'cdk8s';
 import * as kplus from 'cdk8s-plus-28';
 import { NODE_RUNTIME_IMAGE, WEB_SERVER_IMAGE, WITNESS_IMAGE } from './harness/layout';
-import { ask } from './support/requests';
+import { ask, requestByH2c } from './support/requests';
 import { clusterTest } from './support/scenario';
 import { ContainerFunction, HealthCheck, Mount } from '../../src';
 
-/** Where Knative's proxy takes HTTP/2. The cluster's stand-in for the ingress does not speak it. */
-const PROXY_H2C_PORT = 8013;
 const EMPTY_MESSAGE = Buffer.alloc(5);
 
 clusterTest('an init container fills a directory, and a sidecar answers on localhost', async (scenario) => {
@@ -52,16 +49,7 @@ clusterTest('a gRPC server becomes ready, and takes a call', async (scenario) =>
   await scenario.deploy();
 
   const [pod] = await scenario.podsOf('fn');
-  expect([...(await askHealth(`http://${pod.status.podIP}:${PROXY_H2C_PORT}`))]).toEqual([0, 0, 0, 0, 2, 8, 1]);
+  const headers = { ':method': 'POST', ':path': '/grpc.health.v1.Health/Check', 'content-type': 'application/grpc' };
+  expect(await requestByH2c(pod, headers, EMPTY_MESSAGE)).toEqual({ status: 200, bytes: [0, 0, 0, 0, 2, 8, 1] });
   expect(await scenario.apply()).toEqual({ 'service/fn': 'unchanged' });
 });
-
-async function askHealth(origin: string): Promise<Buffer> {
-  const session = http2.connect(origin);
-  try {
-    const headers = { ':method': 'POST', ':path': '/grpc.health.v1.Health/Check', 'content-type': 'application/grpc' };
-    return Buffer.concat(await session.request(headers).end(EMPTY_MESSAGE).toArray());
-  } finally {
-    session.close();
-  }
-}

@@ -1,56 +1,45 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { ApiObject, Chart } from 'cdk8s';
-import * as kplus from 'cdk8s-plus-28';
-import {
-  BuildStrategy,
-  Functions,
-  GitSource,
-  ImageBuild,
-  KnativeFunction,
-  NodeFunction,
-  NodeFunctionProps,
-} from '../../../src';
-import { eventually } from '../harness/commands';
-import { kubectl, kubectlWith } from '../harness/kubectl';
-import { GIT_SERVER, REGISTRY, SHOP_FUNCTIONS, WITNESS_IMAGE } from '../harness/layout';
-import { findingTest } from '../support/finding-test';
-import { pushImage } from '../support/registry';
-import { greeter, Repository } from '../support/repository';
-import { ask, request } from '../support/requests';
-import { Scenario } from '../support/scenario';
+import { Chart } from 'cdk8s';
+import { Broker, BuildStrategy, Filter, GitSource } from '../../../src';
+import { kubectlWith } from '../harness/kubectl';
+import { SHOP_FUNCTIONS } from '../harness/layout';
+import { buildFindingTest } from '../support/finding-test';
+import { greeter } from '../support/repository';
+import { ask, post, request } from '../support/requests';
 
-function buildFindingTest(
-  id: string,
-  claim: string,
-  body: (scenario: Scenario, repository: Repository) => Promise<unknown>,
-) {
-  findingTest(id, claim, async (scenario) => body(scenario, await Repository.create(scenario.namespace)), 'baseline');
+const SECOND_METHOD = `package functions;
+
+public class Refunds {
+    @io.quarkus.funqy.Funq
+    public String refund() {
+        return "refunded";
+    }
 }
+`;
 
 buildFindingTest(
-  'no-health-endpoint',
-  'Quarkus serves no health path, and the probes open a connection',
+  ['no-health-endpoint', 'unhandled-event'],
+  'Quarkus serves no health path, and Funqy answers 404 to a type that has no method',
   async (scenario, repository) => {
-    const dir = path.join(repository.dir, 'billing');
-    fs.cpSync(path.join(SHOP_FUNCTIONS, 'billing'), dir, { recursive: true });
-    fs.appendFileSync(
-      path.join(dir, 'src/main/resources/application.properties'),
-      'quarkus.smallrye-health.enabled=false\n',
-    );
+    fs.cpSync(path.join(SHOP_FUNCTIONS, 'billing'), path.join(repository.dir, 'billing'), { recursive: true });
+    repository.write('billing/src/main', {
+      'resources/application.properties': 'quarkus.smallrye-health.enabled=false\nshop.vat-percent=20\n',
+      'java/functions/Refunds.java': SECOND_METHOD,
+    });
     await repository.commit();
     const fn = repository.addFunction(scenario.chart, 'billing', 'tekton', { strategy: BuildStrategy.S2I });
+    fn.subscribe(new Broker(scenario.chart, 'events'), { filter: Filter.eventType('order.returned') });
     await scenario.buildAndDeploy();
 
     expect(await request(`${fn.url}/health/readiness`)).toMatchObject({ status: 404 });
+    expect(await post(fn, { type: 'order.returned' })).toMatchObject({ status: 404 });
+    expect(await post(fn, { type: 'refund' })).toMatchObject({ status: 200 });
   },
 );
 
 buildFindingTest('floating-revision', 'a later commit to the branch is not built', async (scenario, repository) => {
-  const source = GitSource.fromUrl(`https://${GIT_SERVER.host}/${scenario.namespace}.git`, {
-    revision: 'main',
-    contextDir: 'fn',
-  });
+  const source = GitSource.fromUrl(repository.url, { revision: 'main', contextDir: 'fn' });
   repository.write('fn', greeter('first'));
   await repository.commit();
   const fn = repository.addFunction(scenario.chart, 'fn', 'tekton', { source });
@@ -102,50 +91,25 @@ buildFindingTest(
   },
 );
 
-/** Applies the Service alone, with another image under its tag in place of the build's. */
-async function applyWithPushedImage(scenario: Scenario, fn: KnativeFunction): Promise<void> {
-  await pushImage(WITNESS_IMAGE, fn.image);
-  await kubectlWith([ApiObject.of(fn).toJson()], 'apply');
-}
+buildFindingTest('wrong-source-folder', 'the build succeeds with the wrong code', async (scenario, repository) => {
+  repository.write('fn', greeter('own'));
+  repository.write('neighbour', greeter('other'));
+  const source = GitSource.fromUrl(repository.url, { revision: await repository.commit(), contextDir: 'neighbour' });
+  const fn = repository.addFunction(scenario.chart, 'fn', 'tekton', { source });
+  await scenario.buildAndDeploy();
 
-function builtFunction({ chart, namespace }: Scenario, props: NodeFunctionProps): KnativeFunction {
-  const source = GitSource.fromUrl(`https://${GIT_SERVER.host}/shop.git`, { revision: 'a'.repeat(40) });
-  const imageBuild = ImageBuild.tekton({
-    source,
-    pushSecret: kplus.Secret.fromSecretName(chart, 'push', 'registry-push'),
-  });
-  return new NodeFunction(chart, 'fn', { registry: `${REGISTRY.host}/${namespace}`, imageBuild, ...props });
-}
-
-findingTest('pull-secret-missing', 'Knative cannot look up the pushed image', async (scenario) => {
-  await applyWithPushedImage(scenario, builtFunction(scenario, {}));
-
-  await scenario.until('revision/fn-00001', { reason: 'ContainerMissing', message: expect.stringContaining('401') });
+  expect(await ask(fn)).toBe('other');
 });
 
-findingTest('reused-image-tag', 'the Revision takes the image that the tag had before', async (scenario) => {
-  const imagePullSecrets = [kplus.Secret.fromSecretName(scenario.chart, 'pull', 'registry-pull')];
-  await applyWithPushedImage(scenario, builtFunction(scenario, { imageTag: 'v1', imagePullSecrets }));
-
-  await scenario.until('revision/fn-00001', { status: 'True' }, 'ContainerHealthy');
-});
-
-buildFindingTest('loopback-registry', 'the build cannot reach it', async (scenario, repository) => {
-  repository.write('fn', greeter('hello'));
+buildFindingTest('shared-code-unreachable', "npm refuses pnpm's form of a version", async (scenario, repository) => {
+  const files = greeter('hello');
+  const manifest = { ...JSON.parse(files['package.json']), dependencies: { money: 'workspace:*' } };
+  repository.write('fn', { ...files, 'package.json': JSON.stringify(manifest) });
+  repository.write('money', { 'package.json': '{ "name": "money", "version": "1.0.0" }' });
+  repository.write('', { 'package.json': '{ "workspaces": ["fn", "money"] }' });
   await repository.commit();
-  const cloneSecret = kplus.Secret.fromSecretName(scenario.chart, 'clone', 'git-login');
-  const props = { registry: 'localhost:5001', imageBuild: ImageBuild.tekton({ cloneSecret }) };
-  Functions.fromProject(scenario.chart, 'fn', path.join(repository.dir, 'fn'), props);
-  await kubectlWith(
-    scenario.chart.toJson().filter(({ kind }) => kind === 'PipelineRun'),
-    'apply',
-  );
+  repository.addFunction(scenario.chart, 'fn', 'tekton', { fastRollout: false });
+  await scenario.apply();
 
-  const pod = await eventually(async () => {
-    const [failed] = (await scenario.list('pods')).filter(({ status }) => status.phase === 'Failed');
-    return failed.metadata.name;
-  }, 600);
-  expect(await kubectl('logs', `--namespace=${scenario.namespace}`, pod, '--container=step-build')).toMatch(
-    /5001.*connection refused/,
-  );
+  expect(await scenario.logOfFailedBuild()).toContain('Unsupported URL Type "workspace:"');
 });

@@ -1,10 +1,10 @@
-import { Broker, Filter, LogLevel } from '../../../src';
+import { Broker, Filter, HttpProtocol, LogLevel } from '../../../src';
 import { eventually } from '../harness/commands';
 import { PYTHON_RUNTIME_IMAGE } from '../harness/layout';
 import { findingTest } from '../support/finding-test';
 import { addMountedProject, addNodeProject } from '../support/mounted-project';
 import { greeter } from '../support/repository';
-import { ask, request, send, typesAt } from '../support/requests';
+import { ask, request, requestByH2c, send, typesAt } from '../support/requests';
 
 function startingWith(variables: string): Record<string, string> {
   const start = `${variables} faas-js-runtime ./index.js`;
@@ -23,11 +23,7 @@ findingTest('missing-handler', 'the runtime ends as it starts', async (scenario)
   addNodeProject(scenario, { 'index.js': 'module.exports = { handel: () => "hello" };' });
   await scenario.apply();
 
-  await eventually(async () => {
-    const [pod] = await scenario.podsOf('fn');
-    const container = pod.status.containerStatuses.find(({ name }) => name === 'user-container');
-    expect(container.restartCount).toBeGreaterThan(0);
-  });
+  await scenario.untilRestarted('fn');
   expect((await scenario.get('service/fn')).status.latestReadyRevisionName).toBeUndefined();
 });
 
@@ -101,4 +97,13 @@ findingTest('port-ignored', 'the port of the start script wins, and the Service 
   expect(await ask(fn)).toBe('hello');
   const [{ status }] = await scenario.podsOf('fn');
   await expect(request(`http://${status.podIP}:9000`)).rejects.toThrow('ECONNREFUSED');
+});
+
+findingTest('h2c-unsupported', "Knative's proxy cannot forward a request to the runtime", async (scenario) => {
+  addNodeProject(scenario, {}, { protocol: HttpProtocol.H2C, scaling: { min: 1 } });
+  await scenario.deploy();
+
+  const [pod] = await scenario.podsOf('fn');
+  await ask({ url: `http://${pod.status.podIP}:8080` });
+  expect(await requestByH2c(pod, { ':path': '/' })).toMatchObject({ status: 502 });
 });

@@ -1,6 +1,8 @@
-import { App, Chart } from 'cdk8s';
-import { Broker, BrokerClass, Filter } from '../../../src';
+import { ApiObject, App, Chart } from 'cdk8s';
+import { Broker, BrokerClass, Channel, Filter } from '../../../src';
+import { writeProject } from '../../support';
 import { eventually } from '../harness/commands';
+import { kubectlWith } from '../harness/kubectl';
 import { findingTest } from '../support/finding-test';
 import { eventsAt, post, send, typesAt } from '../support/requests';
 import { Scenario } from '../support/scenario';
@@ -65,6 +67,41 @@ findingTest('impossible-filter', 'the Trigger is ready, and passes nothing', asy
   expect([await typesAt(fn), await typesAt(tap)]).toEqual([[], ['a', 'b']]);
 });
 
+findingTest('wildcard-filter', 'only a type with a real "*" passes', async (scenario) => {
+  const events = addBroker(scenario);
+  const fn = scenario.addWitness('fn', { scaling: { max: 1 } });
+  fn.subscribe(events, { filter: Filter.eventType('order.*') });
+  await scenario.deploy();
+
+  await send(events, { type: 'order.placed' });
+  await send(events, { type: 'order.*' });
+  expect(await typesAt(fn)).toEqual(['order.*']);
+});
+
+findingTest('broker-near-miss', 'no controller takes up the Trigger', async (scenario) => {
+  const funcYaml = 'specVersion: 0.36.0\nruntime: rust\ndeploy:\n  subscriptions:\n  - source: event\n';
+  const fn = scenario.addWitness('fn', { projectDir: writeProject({ 'func.yaml': funcYaml }) });
+  fn.subscribe(addBroker(scenario), { name: 'later' });
+  await scenario.apply();
+
+  await scenario.until('trigger/later', { status: 'True' });
+  expect((await scenario.get('trigger/fn-event')).status).toBeUndefined();
+});
+
+findingTest('unsubscribed-channel', 'the channel takes an event, and keeps it for nobody', async (scenario) => {
+  const updates = new Channel(scenario.chart, 'updates');
+  scenario.addWitness('sender').sendTo(updates);
+  await scenario.apply();
+  await eventually(() => send(updates, { type: 'early' }));
+
+  const later = scenario.newChart();
+  const subscriber = scenario.addWitness('subscriber', { scaling: { min: 1, max: 1 } }, later);
+  new Channel(later, 'updates').subscribe(subscriber);
+  await scenario.deploy(later);
+  await send(updates, { type: 'late' });
+  expect(await typesAt(subscriber)).toEqual(['late']);
+});
+
 findingTest('duplicate-delivery', 'the function gets the event twice', async (scenario) => {
   const events = addBroker(scenario);
   const fn = scenario.addWitness('fn', { scaling: { max: 1 } });
@@ -94,7 +131,11 @@ findingTest(
 
 findingTest('sink-unknown', 'the first Revision lacks K_SINK, and a later one has it', async (scenario) => {
   scenario.chart = new Chart(new App(), 'test');
-  scenario.addWitness('fn').publishTo(addBroker(scenario));
+  const fn = scenario.addWitness('fn');
+  fn.publishTo(addBroker(scenario));
+  // Otherwise the binding could be quicker than a busy Serving.
+  await kubectlWith([ApiObject.of(fn).toJson()], 'apply', `--namespace=${scenario.namespace}`);
+  await eventually(() => scenario.get('revision/fn-00001'));
   await scenario.deploy();
 
   await eventually(async () => {

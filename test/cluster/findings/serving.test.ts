@@ -1,6 +1,6 @@
 import { App, Chart, Duration } from 'cdk8s';
 import * as kplus from 'cdk8s-plus-28';
-import { ContainerFunction, GoFunction } from '../../../src';
+import { ContainerFunction, GoFunction, HealthCheck } from '../../../src';
 import { writeProject } from '../../support';
 import { eventually } from '../harness/commands';
 import { kubectl } from '../harness/kubectl';
@@ -8,6 +8,20 @@ import { REGISTRY, WEB_SERVER_IMAGE, WITNESS_IMAGE } from '../harness/layout';
 import { findingTest } from '../support/finding-test';
 import { pushImage } from '../support/registry';
 import { envOf, request, requestPublicly } from '../support/requests';
+
+findingTest('slow-start', 'the liveness probe restarts a container that is still starting', async (scenario) => {
+  new ContainerFunction(scenario.chart, 'fn', {
+    image: WEB_SERVER_IMAGE,
+    command: ['sh', '-c', 'sleep 120 && httpd -f -p 8080'],
+    readiness: HealthCheck.tcp({ initialDelay: Duration.seconds(120) }),
+    // It is also the time that the container gets to end.
+    timeout: Duration.seconds(2),
+  });
+  await scenario.apply();
+
+  await scenario.untilRestarted('fn');
+  expect(await kubectl('events', `--namespace=${scenario.namespace}`)).toContain('failed liveness probe');
+});
 
 findingTest('consumer-scales-to-zero', 'Knative stops the consumer', async (scenario) => {
   const projectDir = writeProject({

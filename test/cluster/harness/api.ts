@@ -14,7 +14,7 @@ const RESOURCES_BY_API = {
   'apis/serving.knative.dev/v1beta1': ['domainmappings'],
   'apis/eventing.knative.dev/v1': ['brokers', 'triggers'],
   'apis/sources.knative.dev/v1': ['sinkbindings', 'pingsources', 'apiserversources'],
-  'apis/messaging.knative.dev/v1': ['channels', 'subscriptions'],
+  'apis/messaging.knative.dev/v1': ['channels', 'inmemorychannels', 'subscriptions'],
   'apis/flows.knative.dev/v1': ['sequences', 'parallels'],
   'apis/tekton.dev/v1': ['pipelineruns', 'taskruns'],
   'apis/shipwright.io/v1beta1': ['buildruns'],

@@ -22,6 +22,8 @@ export const API_SERVICE_ADDRESS = '10.96.0.1';
 export const NODE_ADDRESS = '10.88.0.1';
 
 export const REGISTRY = { host: 'registry.example.com', address: '10.88.0.2' };
+/** On the same host, without TLS or a login. */
+export const PLAIN_REGISTRY_PORT = 5000;
 export const GIT_SERVER = { host: 'git.example.com', address: '10.88.0.3' };
 /** It answers for the registries of the library's default images, so that manifests are tested as users get them. */
 export const IMAGE_SERVER = {

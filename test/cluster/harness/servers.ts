@@ -14,6 +14,7 @@ import {
   IMAGE_SERVER,
   KEY_FILE,
   LOGIN,
+  PLAIN_REGISTRY_PORT,
   REGISTRY,
   REPOSITORIES_DIR,
 } from './layout';
@@ -30,7 +31,7 @@ export async function startServers(images: Images, debian: string): Promise<void
     }
     return answerWithGit(request, response, (pathname) => REPOSITORIES_DIR + pathname);
   });
-  await startRegistry(debian);
+  await startRegistries(debian);
 }
 
 async function serve(address: string, listener: RequestListener): Promise<void> {
@@ -38,14 +39,21 @@ async function serve(address: string, listener: RequestListener): Promise<void> 
   await once(createServer(tls, listener).listen(443, address), 'listening');
 }
 
-async function startRegistry(debian: string): Promise<void> {
+async function startRegistries(debian: string): Promise<void> {
   const hash = await run('perl', ['-e', 'print crypt($ARGV[0], $ARGV[1])', LOGIN.password, SALT]);
-  const config = writeState('registry.json', {
-    version: '0.1',
-    log: { level: 'error' },
-    storage: { filesystem: { rootdirectory: '/var/lib/registry' } },
+  startRegistry(debian, 'registry', {
     http: { addr: `${REGISTRY.address}:443`, tls: { certificate: CERTIFICATE_FILE, key: KEY_FILE } },
     auth: { htpasswd: { realm: 'registry', path: writeState('htpasswd', `${LOGIN.username}:${hash}\n`) } },
   });
-  startDaemon('registry', `${debian}/usr/bin/docker-registry`, ['serve', config]);
+  startRegistry(debian, 'plain-registry', { http: { addr: `${REGISTRY.address}:${PLAIN_REGISTRY_PORT}` } });
+}
+
+function startRegistry(debian: string, name: string, settings: object): void {
+  const config = writeState(`${name}.json`, {
+    version: '0.1',
+    log: { level: 'error' },
+    storage: { filesystem: { rootdirectory: `/var/lib/${name}` } },
+    ...settings,
+  });
+  startDaemon(name, `${debian}/usr/bin/docker-registry`, ['serve', config]);
 }

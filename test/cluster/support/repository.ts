@@ -14,11 +14,15 @@ export class Repository {
     fs.rmSync(repository.dir, { recursive: true, force: true });
     fs.mkdirSync(repository.dir);
     await repository.git('init', '--initial-branch=main');
-    await repository.git('remote', 'add', 'origin', `https://${GIT_SERVER.host}/${name}.git`);
+    await repository.git('remote', 'add', 'origin', repository.url);
     return repository;
   }
 
   private constructor(public readonly dir: string) {}
+
+  public get url(): string {
+    return `https://${GIT_SERVER.host}/${path.basename(this.dir)}`;
+  }
 
   public write(folder: string, files: Record<string, string>): void {
     for (const [name, content] of Object.entries(files)) {

@@ -1,10 +1,13 @@
 import { once } from 'node:events';
 import * as http from 'node:http';
-import { text } from 'node:stream/consumers';
+import * as http2 from 'node:http2';
+import { buffer, text } from 'node:stream/consumers';
 import { Broker, KnativeFunction } from '../../../src';
 import { eventually } from '../harness/commands';
 
 const PUBLIC_INGRESS = 'http://public.ingress.svc.cluster.local';
+/** Where Knative's proxy takes HTTP/2. The cluster's stand-in for the ingress does not speak it. */
+const PROXY_H2C_PORT = 8013;
 
 export interface Answer {
   readonly status: number;
@@ -21,6 +24,18 @@ export async function request(url: string, options: http.RequestOptions = {}, bo
 export function requestPublicly(host: string, path: string, body?: object): Promise<Answer> {
   const headers = { host, 'content-type': 'application/json' };
   return request(PUBLIC_INGRESS + path, { method: body ? 'POST' : 'GET', headers }, body);
+}
+
+/** A request in HTTP/2 without TLS, as an ingress sends it to the pod of a function. */
+export async function requestByH2c(pod: any, headers: http2.OutgoingHttpHeaders, body?: Buffer) {
+  const session = http2.connect(`http://${pod.status.podIP}:${PROXY_H2C_PORT}`);
+  try {
+    const stream = session.request(headers).end(body);
+    const [response] = await once(stream, 'response');
+    return { status: response[':status'], bytes: [...(await buffer(stream))] };
+  } finally {
+    session.close();
+  }
 }
 
 /** The body of a function's answer. Its name may take a moment to resolve after it is ready. */

@@ -12,7 +12,7 @@ const KINDS_WITH_CONDITIONS =
 const BUILD_SECONDS = 900;
 const BUILD_OF = 'cdk8s-knative-functions/build-of';
 
-/** How many looks in a row must find the Subscriptions ready and unchanged. */
+/** How many looks in a row must find the Subscriptions and their channels ready and unchanged. */
 const STEADY_LOOKS = 4;
 
 export type PodSecurity = 'restricted' | 'baseline';
@@ -84,7 +84,10 @@ export class Scenario {
     await this.untilSubscribed();
   }
 
-  /** A new Trigger can be ready for a moment before its channel delivers, and its Subscription then changes again. */
+  /**
+   * Each new Subscription writes its channel's whole list of subscribers, from a copy that may be stale. So one that is
+   * ready can drop out until Knative adds it again.
+   */
   public async untilSubscribed(): Promise<void> {
     const looks: string[] = [];
     await eventually(async () => {
@@ -92,8 +95,9 @@ export class Scenario {
       if (subscriptions.length === 0) {
         return;
       }
-      looks.push(subscriptions.map(({ metadata }) => metadata.resourceVersion).join());
-      expect(unreadyAmong(subscriptions)).toEqual([]);
+      const objects = [...subscriptions, ...(await this.list('inmemorychannels'))];
+      looks.push(objects.map(({ metadata }) => metadata.resourceVersion).join());
+      expect(unreadyAmong(objects)).toEqual([]);
       expect(looks.slice(-STEADY_LOOKS)).toEqual(Array(STEADY_LOOKS).fill(looks.at(-1)));
     });
   }
@@ -135,6 +139,16 @@ export class Scenario {
     expect(outcomes).not.toContain('False');
   }
 
+  /** Waits until the pod of a build has failed, and returns the log of its main step. */
+  public async logOfFailedBuild(): Promise<string> {
+    const pod = await eventually(async () => {
+      const failed = (await this.list('pods')).filter(({ status }) => status.phase === 'Failed');
+      expect(failed).toHaveLength(1);
+      return failed[0].metadata.name;
+    }, BUILD_SECONDS);
+    return kubectl('logs', `--namespace=${this.namespace}`, pod, '--container=step-build');
+  }
+
   public async untilReady(kinds: string, seconds?: number): Promise<void> {
     await eventually(async () => expect(unreadyAmong(await this.list(kinds))).toEqual([]), seconds);
   }
@@ -158,6 +172,14 @@ export class Scenario {
 
   public podsOf(service: string): Promise<any[]> {
     return this.list('pods', `serving.knative.dev/service=${service}`);
+  }
+
+  public async untilRestarted(service: string): Promise<void> {
+    await eventually(async () => {
+      const [pod] = await this.podsOf(service);
+      const container = pod.status.containerStatuses.find(({ name }) => name === 'user-container');
+      expect(container.restartCount).toBeGreaterThan(0);
+    });
   }
 
   public logOf(service: string): Promise<string> {

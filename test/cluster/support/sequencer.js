@@ -13,6 +13,7 @@ const FIRST = [
   'findings/builds',
   'company-network',
   'builds',
+  'findings/registries',
 ];
 
 function rankOf({ path }) {
