@@ -106,7 +106,7 @@ describe('each cluster has its own', () => {
     for (const chart of [dev, prod]) {
       new GoFunction(chart, 'orders', { image, imageBuild: ImageBuild.shipwright({ source }) });
     }
-    expect(manifestsOf(prod).map(({ kind }) => kind)).toEqual(['BuildStrategy', 'BuildRun', 'Service']);
+    expect(manifestsOf(prod).map(({ kind }) => kind)).toEqual(['BuildStrategy', 'Service', 'BuildRun']);
   });
 
   test('ConfigMaps', () => {
