@@ -11,12 +11,14 @@ import { manifestsOf, shopChart, writeProject } from '../../support';
 import { run } from '../support/processes';
 
 const { PACK, S2I } = BuildStrategy;
+/** Maven makes the folder of a repository that has none, so it gets one of the test's. */
+const EMPTY_MIRROR = `file://${writeProject()}`;
 const LOGINS = {
   '.netrc': 'machine go.example.com login builder password hunter2\n',
   'pip.conf':
     '[global]\n# index-url = https://old.example.com\nindex-url = https://builder:hunter%402@pypi.example.com/simple\n',
   'settings.xml': `<settings><mirrors><mirror>
-    <id>company</id><mirrorOf>*</mirrorOf><url>file:///absent</url>
+    <id>company</id><mirrorOf>*</mirrorOf><url>${EMPTY_MIRROR}</url>
   </mirror></mirrors></settings>`,
 };
 
@@ -92,7 +94,7 @@ test('Maven uses the settings beside those that a builder passes, and Java trust
   const pod = await build('quarkus', S2I, 'tekton');
   const maven = `cd "$POD/scratch/context/upload/src" && echo '<settings/>' > builder.xml
     mvn --batch-mode --settings builder.xml -Dmaven.repo.local="$POD/empty" compile 2>&1 || true`;
-  expect(asBuilder(pod, S2I, maven)).toContain('in company (file:///absent)');
+  expect(asBuilder(pod, S2I, maven)).toContain(`in company (${EMPTY_MIRROR})`);
 
   const list =
     'keytool -list -keystore "$(grep -Po "trustStore=\\K\\S+" <<< "$JAVA_TOOL_OPTIONS")" -storepass changeit';
