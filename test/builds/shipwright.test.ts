@@ -1,7 +1,6 @@
 import { ApiObject, App, Chart, Size } from 'cdk8s';
 import * as kplus from 'cdk8s-plus-28';
 import { Construct } from 'constructs';
-import { parseAllDocuments } from 'yaml';
 import { buildSpecOf, built, COMMIT, GIT_URL, nodeProject, source } from './support';
 import { BuildStrategy, GitSource, ImageBuild, ShipwrightBuildOptions } from '../../src';
 import { adviceIds, adviceMessages, manifestOf, manifestsOf, shopChart } from '../support';
@@ -37,7 +36,7 @@ describe('the BuildStrategy', () => {
   test('lets an app put the Service after the run', () => {
     const orders = built(shipwright());
     ApiObject.of(orders).addDependency(orders.node.findChild('Build'));
-    const kinds = parseAllDocuments(App.of(orders).synthYaml()).map((document) => document.get('kind'));
+    const kinds = manifestsOf(orders).map(({ kind }) => kind);
     expect(kinds).toEqual(['BuildStrategy', 'BuildRun', 'Service']);
   });
 
